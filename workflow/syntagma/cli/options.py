@@ -1,0 +1,120 @@
+"""The arguments that commands share."""
+
+from __future__ import annotations
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from syntagma.errors import InputError
+from syntagma.files import check_writable
+from syntagma.limits import DEFAULTS, set_limits
+from syntagma.threads import set_threads
+
+if TYPE_CHECKING:
+    from syntagma.corpus import Corpus
+    from syntagma.grammar import Grammar
+
+N = TypeVar("N", int, float)
+
+
+def number(kind: type[N], low: float = -math.inf, high: float = math.inf) -> Callable[[str], N]:
+    """An argument type for a finite number from `low` to `high`, both included."""
+
+    def convert(text: str) -> N:
+        try:
+            value = kind(text)
+            if low <= value <= high and math.isfinite(value):
+                return value
+        except (ValueError, OverflowError):
+            pass
+        noun = "a whole number" if kind is int else "a number"
+        span = f" from {low:g} to {high:g}" if high < math.inf else f" of {low:g} or more"
+        raise ArgumentTypeError(f"'{text}' is not {noun}{span if low > -math.inf else ''}")
+
+    return convert
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    return name, number(int, 1)(value)
+
+
+def add_grammar(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "grammar", metavar="GRAMMAR", help="a grammar file, or a bundled grammar's name"
+    )
+
+
+def add_input(parser: ArgumentParser, metavar: str = "INPUT") -> None:
+    """Adds `args.input` and `args.tokens`."""
+    parser.add_argument(
+        "input",
+        metavar=metavar,
+        help="sequences, or text with a sentence a line; - is standard input",
+    )
+    add_tokens(parser)
+
+
+def add_tokens(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--tokens",
+        choices=("auto", "words", "letters", "nucleotides", "protein"),
+        default="auto",
+        help="how to split the input (default: by its content)",
+    )
+
+
+def add_output(parser: ArgumentParser, what: str = "the result") -> None:
+    """Adds `args.output`, which is checked before the command runs."""
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help=f"write {what} here, not to standard output"
+    )
+
+
+def add_seed(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--seed", type=number(int, 0), default=0, help="the random seed (default: 0)"
+    )
+
+
+def add_resources(parser: ArgumentParser) -> None:
+    """Adds --threads and --limit, which take effect before the command runs."""
+    parser.add_argument(
+        "--threads", type=number(int, 1), metavar="N", help="threads to use (default: every core)"
+    )
+    defaults = ", ".join(f"{name}={value}" for name, value in DEFAULTS.items())
+    parser.add_argument(
+        "--limit",
+        type=_limit,
+        action="append",
+        metavar="NAME=N",
+        help=f"change a limit on input (defaults: {defaults})",
+    )
+
+
+def apply_common(args: Namespace) -> None:
+    set_threads(getattr(args, "threads", None))
+    set_limits(**dict(getattr(args, "limit", None) or ()))
+    output = getattr(args, "output", None)
+    check_writable(output)
+    source = getattr(args, "input", None)
+    if (
+        output
+        and source
+        and Path(output).is_file()
+        and Path(output).resolve() == Path(source).resolve()
+    ):
+        raise InputError(f"{output} is the input, and would be overwritten. Choose another output.")
+
+
+def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:
+    """Read `args.grammar`, and `args.input` as that grammar should see it."""
+    from syntagma.corpus import read_corpus
+    from syntagma.corpus.matching import adapt
+    from syntagma.grammar import load_grammar
+
+    grammar = load_grammar(args.grammar)
+    return grammar, adapt(read_corpus(args.input, args.tokens), grammar.terminals)

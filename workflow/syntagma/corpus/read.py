@@ -1,0 +1,90 @@
+"""Reading a corpus from any supported file."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from syntagma.corpus.corpus import Corpus, Kind
+from syntagma.corpus.formats import Record, conllu_records, detect_format, sequence_records
+from syntagma.corpus.residues import residue_corpus
+from syntagma.errors import InputError, some, suggestion, warn
+from syntagma.files import PathLike, display_name, read_text
+
+TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
+_ODD_SPACES = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000]")
+# Lines of bases alone are sequences, not words, once they are this long on average.
+_SHORTEST_BARE_SEQUENCE = 8
+
+
+def read_corpus(path: PathLike, tokens: str = "auto") -> Corpus:
+    """Read FASTA, FASTQ, Stockholm, GenBank, EMBL, CoNLL-U, or text with a sentence a line."""
+    return parse_corpus(read_text(path), tokens, display_name(path))
+
+
+def parse_corpus(text: str, tokens: str = "auto", source: str = "the corpus") -> Corpus:
+    if tokens not in TOKENS:
+        raise InputError(
+            f"tokens cannot be '{tokens}'.{suggestion(tokens, TOKENS)} "
+            f"The choices are {', '.join(TOKENS)}."
+        )
+    if not text.isascii():
+        text = _ODD_SPACES.sub(" ", text).replace("\xad", "")
+    file_format = detect_format(text)
+    if file_format == "conllu":
+        records = list(conllu_records(text, source))
+    elif file_format == "text" or tokens == "words":
+        lines = enumerate(text.split("\n"), 1)
+        records = [Record(str(number), "", line) for number, line in lines if line.strip()]
+    else:
+        return _sequences(sequence_records(text, file_format, source), tokens, source)
+    if not records:
+        raise InputError(f"{source} has no sentences. Write one sentence on each line.")
+    if tokens == "auto" and _bare_sequences(records):
+        tokens = "nucleotides"
+    return _tokenise(records, "words" if tokens == "auto" else tokens, source)
+
+
+def split_letters(text: str) -> list[str]:
+    """The characters of a text but for its spaces; a combining mark stays on its letter."""
+    letters: list[str] = []
+    for word in text.split():
+        for position, character in enumerate(word):
+            if position and unicodedata.category(character).startswith("M"):
+                letters[-1] += character
+            else:
+                letters.append(character)
+    return letters
+
+
+def _bare_sequences(records: Sequence[Record]) -> bool:
+    bases = re.compile(r"\s*[ACGTUNacgtun]+\s*")
+    return all(bases.fullmatch(record.text) for record in records) and (
+        sum(len(record.text.strip()) for record in records)
+        >= _SHORTEST_BARE_SEQUENCE * len(records)
+    )
+
+
+def _tokenise(records: Sequence[Record], tokens: str, source: str) -> Corpus:
+    if tokens not in ("words", "letters"):
+        return residue_corpus(records, tokens, source)
+    kind: Kind = "words" if tokens == "words" else "letters"
+    split = str.split if kind == "words" else split_letters
+    sentences = (split(record.text) for record in records)
+    ids = (record.id for record in records)
+    return Corpus.from_sentences(sentences, ids=ids, kind=kind, source=source)
+
+
+def _sequences(records: Sequence[Record], tokens: str, source: str) -> Corpus:
+    corpus = _tokenise(records, tokens, source)
+    if not len(corpus.tokens):
+        raise InputError(
+            f"{source} has headers but no sequence, so it may be truncated. "
+            "If it is text whose first line starts with '>', pass --tokens words."
+        )
+    if repeated := [name for name, count in Counter(corpus.ids).items() if count > 1]:
+        warn(f"{source}: repeated ids: {some(repeated)}. Each record is kept, in order.")
+    if empty := [name for name, length in zip(corpus.ids, corpus.lengths) if not length]:
+        warn(f"{source}: records with no sequence: {some(empty)}.")
+    return replace(corpus, descriptions=tuple(record.description for record in records))

@@ -1,0 +1,1 @@
+"""Measuring grammars: folds, ROC curves, and precision and recall against a teacher."""
