@@ -1,0 +1,102 @@
+import gzip
+import importlib
+import itertools
+import re
+
+import pytest
+from Bio import SeqIO
+
+from syntagma.bundle import RESOURCES
+from syntagma.datasets import NAMES, bible, enzymes, yeast
+from syntagma.datasets.__main__ import build
+from syntagma.datasets.k12 import Gene, Unit
+from syntagma.datasets.manifest import manifest
+from syntagma.datasets.terminator_windows import Site, read_through_sites, window
+
+BUNDLED = RESOURCES / "data" / "ecocyc"
+
+
+def recipe(name):
+    return importlib.import_module(f"syntagma.datasets.{name}")
+
+
+def lines(path):
+    content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    return content.splitlines()
+
+
+@pytest.fixture
+def built(shared_data, tmp_path, monkeypatch):
+    def built(name):
+        if not all((shared_data / "upstream" / source).exists() for source in recipe(name).SOURCES):
+            pytest.skip(f"$SYNTAGMA_DATA lacks a source of {name}, and tests download nothing")
+        monkeypatch.setenv("SYNTAGMA_DATA", str(shared_data))
+        build(name, tmp_path)
+        return tmp_path
+
+    return built
+
+
+def test_the_manifest_pins_exactly_what_the_recipes_read():
+    assert {source for name in NAMES for source in recipe(name).SOURCES} == set(manifest())
+    for source in manifest().values():
+        assert re.fullmatch("[0-9a-f]{64}", source.sha256)
+        assert source.kind != "url" or re.search("/[0-9a-f]{40}/", source.address)
+
+
+@pytest.mark.parametrize("name", ["alice", "atis", "celegans", "jaspar", "large_grammars", "zorro"])
+def test_a_recipe_agrees_with_the_reference_copy(name, built, shared_data):
+    folder = built(name)
+    for file in recipe(name).FILES:
+        ours, reference = lines(folder / file), lines(next(shared_data.glob(f"prepared/*/{file}")))
+        assert len(ours) == len(reference)
+        assert len(set(ours) - set(reference)) <= 0.01 * len(ours)
+
+
+def test_the_bundled_set_is_what_its_recipe_makes(built):
+    folder = built("ecocyc")
+    for file in recipe("ecocyc").FILES:
+        assert (folder / file).read_bytes() == (BUNDLED / file).read_bytes()
+
+
+def test_the_bundled_folds_share_no_site_and_no_long_word():
+    records = [r for path in BUNDLED.glob("*.p45.*.fa") for r in SeqIO.parse(path, "fasta")]
+    fold_of_word, sites = {}, []
+    for record in records:
+        position, fold = re.search(r":(\d+):.*fold=(\d)", record.description).groups()
+        sites.append((int(position), fold))
+        for strand, i in itertools.product(
+            [record.seq, record.seq.reverse_complement()], range(31)
+        ):
+            assert fold_of_word.setdefault(str(strand[i : i + 20]), fold) == fold
+    assert all(b[0] - a[0] > 100 or a[1] == b[1] for a, b in itertools.pairwise(sorted(sites)))
+    assert {fold for _, fold in sites} == set("01234")
+
+
+def test_a_window_reads_the_transcribed_strand():
+    assert window("AACCGTTAGG", Site(5, 1, ""), site_base=3, width=4) == "CCGT"
+    assert window("AACCGTTAGG", Site(5, -1, ""), site_base=3, width=4) == "AACG"
+
+
+def test_negatives_follow_genes_that_never_end_a_unit():
+    a, b, c, d = (Gene(name, 1000 * i, 1000 * i + 900, 1) for i, name in enumerate("abcd"))
+    units = [Unit((a, b, c, d), None), Unit((a, b), None)]
+    assert read_through_sites(units, [Site(3000, 1, "")]) == [Site(945, 1, "a")]
+
+
+def test_promoters_stop_at_the_next_gene_and_divergent_ones_merge():
+    spans = [(5, 100, -1, "a"), (400, 500, 1, "b"), (510, 600, 1, "c"), (3000, 3100, 1, "d")]
+    found = yeast.promoters([yeast.Region(*span) for span in spans], 4000)
+    assert found == [(100, 400, 1, "a_b"), (2000, 3000, 1, "d")]
+
+
+def test_enzymes_with_two_numbers_are_left_out(tmp_path):
+    path = tmp_path / "enzyme.dat"
+    path.write_text("ID   1.1.1.1\nDR   P1, A_X ;  P2, B_X ;\nID   2.1.1.1\nDR   P2, B_X; P3, C_X;")
+    assert enzymes.oxidoreductases(path) == [("P1", "A_X", "1.1.1.1")]
+
+
+def test_a_verse_loses_its_markup_and_notes():
+    verse = "<title>A Psalm</title><w n='1'>Lord</w>'s day<note>sic</note>, come[1].<div/>"
+    assert bible.tokenise(verse, "english") == "lord's day , come ."
+    assert bible.tokenise("<w>起初</w>，　神", "chinese") == "起 初 ， 神"

@@ -1,0 +1,21 @@
+"""Public data sets: pinned downloads, and the recipes that turn them into corpora.
+
+A data set is a module of this package with `SOURCES`, its names in the manifest of downloads, and
+`prepare(sources, folder)`, which writes the files that it lists in `FILES`.
+"""
+
+NAMES = (
+    "alice",
+    "atis",
+    "bible",
+    "celegans",
+    "childes",
+    "ecocyc",
+    "ecoli",
+    "enzymes",
+    "jaspar",
+    "large_grammars",
+    "spellman",
+    "yeast",
+    "zorro",
+)
