@@ -1,0 +1,1 @@
+"""Next-word models that share one vocabulary, and grammaticality judgements."""
