@@ -1,0 +1,57 @@
+"""What every engine is given: sentences as arrays, and where to put the best spans."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from syntagma.arrays import Floats, Ints, Longs
+
+
+class Sentences(NamedTuple):
+    """Stretches `starts:ends` of a corpus's tokens.
+
+    Token t matches the terminals `matches[match_offsets[t]:match_offsets[t + 1]]`.
+    """
+
+    tokens: Ints
+    match_offsets: Longs
+    matches: Ints
+    starts: Longs
+    ends: Longs
+    stops: Longs  # best spans are wanted from the tokens before these
+    weights: Floats
+    numbers: Longs  # in the corpus
+
+    @property
+    def lengths(self) -> Longs:
+        return self.ends - self.starts
+
+    def take(self, which: ArrayLike) -> Sentences:
+        chosen = np.asarray(which)
+        return Sentences(
+            self.tokens,
+            self.match_offsets,
+            self.matches,
+            self.starts[chosen],
+            self.ends[chosen],
+            self.stops[chosen],
+            self.weights[chosen],
+            self.numbers[chosen],
+        )
+
+
+class Spans(NamedTuple):
+    """A search for the best span from each token. The arrays are aligned with the tokens."""
+
+    max_length: int
+    odds: Floats  # covering a token multiplies a span's probability by this
+    bits: Floats
+    lengths: Ints
+
+
+class ChartTooLargeError(Exception):
+    def __init__(self, number: int) -> None:
+        self.number = number

@@ -1,0 +1,96 @@
+"""Each sequence's probability, number of parses and best tree."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.arrays import Bools, Floats
+from syntagma.chart.encoding import check_lengths, encode, naming_records
+from syntagma.chart.parser import Parser
+from syntagma.chart.requests import Sentences
+from syntagma.corpus import Corpus
+from syntagma.grammar import Grammar
+from syntagma.grammar.tree import Tree
+
+
+class Parse(NamedTuple):
+    """The most probable tree and its log2 probability; None and -inf if there is no parse."""
+
+    tree: Tree | None
+    bits: float
+
+
+def score(grammar: Grammar, corpus: Corpus) -> Floats:
+    """The log2 probability of each sequence, summed over its parses; -inf if it has none."""
+    check_lengths(corpus)
+    with naming_records(corpus):
+        return Parser.of(grammar).bits(encode(grammar, corpus), "scoring")
+
+
+def accepts(grammar: Grammar, corpus: Corpus) -> Bools:
+    return score(grammar, corpus) > -np.inf
+
+
+def count_parses(grammar: Grammar, corpus: Corpus) -> list[int | float]:
+    """The exact number of trees over each sequence: an int, or inf."""
+    check_lengths(corpus)
+    parser = Parser.of(grammar)
+    with naming_records(corpus):
+        return list(
+            parser.in_order(parser.sparse.parse_counts, encode(grammar, corpus), "counting")
+        )
+
+
+def viterbi(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
+    """The best parse of each sequence, in order. The leaves are the sequence's own tokens."""
+    check_lengths(corpus)
+    return _parses(grammar, corpus)
+
+
+def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
+    parser = Parser.of(grammar)
+    engine, builder = parser.sparse, _TreeBuilder(grammar)
+
+    def derive(batch: Sentences) -> list[tuple[list[int], float]]:
+        return list(engine.derivations(batch))
+
+    with naming_records(corpus):
+        derivations = parser.in_order(derive, encode(grammar, corpus), "parsing")
+        for index, (rules, bits) in enumerate(derivations):
+            yield Parse(builder.build(rules, corpus.sentence(index)) if rules else None, bits)
+
+
+class _TreeBuilder:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.productions = np.flatnonzero(grammar.probabilities > 0)
+        self.shapes: dict[int, tuple[str, list[int], int]] = {}
+
+    def _shape(self, rule: int) -> tuple[str, list[int], int]:
+        """A rule's label, its symbols and its production."""
+        if rule not in self.shapes:
+            grammar, production = self.grammar, int(self.productions[rule])
+            symbols = grammar.symbols[grammar.offsets[production] : grammar.offsets[production + 1]]
+            label = grammar.nonterminals[grammar.lhs[production]]
+            self.shapes[rule] = label, symbols.tolist(), production
+        return self.shapes[rule]
+
+    def build(self, rules: list[int], words: tuple[str, ...]) -> Tree:
+        """The tree of a leftmost derivation."""
+        unused, unread = iter(rules), iter(words)
+        stack: list[tuple[str, Iterator[int], int, list[Tree | str]]] = []
+        symbol: int | None = self.grammar.start
+        while True:
+            if symbol is None:
+                label, _, production, children = stack.pop()
+                tree = Tree(label, tuple(children), production)
+                if not stack:
+                    return tree
+                stack[-1][3].append(tree)
+            elif symbol < 0:
+                stack[-1][3].append(next(unread))
+            else:
+                label, symbols, production = self._shape(next(unused))
+                stack.append((label, iter(symbols), production, []))
+            symbol = next(stack[-1][1], None)

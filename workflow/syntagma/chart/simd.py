@@ -1,0 +1,117 @@
+# mypy: allow-untyped-defs, allow-untyped-decorators
+"""Vectors of 128 bytes for kernels: 16 doubles or 32 singles, in whatever registers the CPU has.
+
+numba's own vectoriser cannot keep a sum in registers across an inner loop, and checks for overlap
+before each loop, which costs more than a short loop does. Nothing here checks bounds.
+"""
+
+import operator
+
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic, models, overload, register_model
+
+VECTOR_BYTES = 128
+
+
+class _Vector(types.Type):
+    def __init__(self, dtype):
+        self.dtype = dtype
+        self.size = VECTOR_BYTES * 8 // dtype.bitwidth
+        super().__init__(f"Vector({dtype})")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager, vector):
+        element = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, vector.size))
+
+
+def _address(context, builder, signature, arguments):
+    array, index = signature.args[:2]
+    data = context.make_array(array)(context, builder, arguments[0]).data
+    element = builder.gep(data, [context.cast(builder, arguments[1], index, types.intp)])
+    return builder.bitcast(element, context.get_value_type(_Vector(array.dtype)).as_pointer())
+
+
+def _shuffle(builder, vector, places):
+    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(places)), places)
+    return builder.shuffle_vector(vector, vector, mask)
+
+
+@intrinsic
+def load(_, array, index):
+    """The vector that starts at `array[index]`."""
+
+    def generate(context, builder, signature, arguments):
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return _Vector(array.dtype)(array, index), generate
+
+
+@intrinsic
+def store(_, array, index, vector):
+    def generate(context, builder, signature, arguments):
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+
+    return types.void(array, index, _Vector(array.dtype)), generate
+
+
+@intrinsic
+def repeat(_, like, value):
+    """A vector of one value, with the element type of the array `like`."""
+    vector = _Vector(like.dtype)
+
+    def generate(context, builder, _, arguments):
+        element = context.cast(builder, arguments[1], value, like.dtype)
+        blank = ir.Constant(context.get_value_type(vector), ir.Undefined)
+        first = builder.insert_element(blank, element, ir.IntType(32)(0))
+        return _shuffle(builder, first, [0] * vector.size)
+
+    return vector(like, value), generate
+
+
+@intrinsic
+def multiply_add(_, a, b, c):
+    """a * b + c, fused where the CPU can."""
+
+    def generate(_, builder, __, arguments):
+        kind = ir.FunctionType(arguments[0].type, [arguments[0].type] * 3)
+        name = f"llvm.fmuladd.v{a.size}f{a.dtype.bitwidth}"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+    return a(a, b, c), generate
+
+
+@intrinsic
+def where_greater(_, a, b, then, otherwise):
+    def generate(_, builder, __, arguments):
+        return builder.select(builder.fcmp_ordered(">", *arguments[:2]), *arguments[2:])
+
+    return then(a, b, then, otherwise), generate
+
+
+@intrinsic
+def total(_, vector):
+    def generate(_, builder, __, arguments):
+        sums, size = arguments[0], vector.size
+        while size > 1:
+            low, high = list(range(size // 2)), list(range(size // 2, size))
+            sums = builder.fadd(_shuffle(builder, sums, low), _shuffle(builder, sums, high))
+            size //= 2
+        return builder.extract_element(sums, ir.IntType(32)(0))
+
+    return vector.dtype(vector), generate
+
+
+@intrinsic
+def _multiply(_, a, b):
+    return a(a, b), lambda _, builder, __, arguments: builder.fmul(*arguments)
+
+
+@overload(operator.mul)
+def _overload_multiply(a, b):
+    if isinstance(a, _Vector) and a == b:
+        return lambda a, b: _multiply(a, b)
+    return None

@@ -1,0 +1,1 @@
+"""The engine for any grammar: shared prefixes, live items only, and numbers of unlimited range."""

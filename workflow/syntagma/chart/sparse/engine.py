@@ -1,0 +1,164 @@
+"""The sparse engine's Python side: memory for the kernels, and their results in plain terms."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count, islice
+from typing import Any
+
+import numpy as np
+
+from syntagma.arrays import Floats, Ints, Longs
+from syntagma.chart.requests import ChartTooLargeError, Sentences, Spans
+from syntagma.chart.rules import Rules
+from syntagma.chart.sparse.kernels import ITEM, UNIT_BITS, Chart, Task, parse
+from syntagma.chart.sparse.network import build_network
+from syntagma.chart.sparse.weights import Maxima, Sums, Tallies
+from syntagma.limits import limit
+
+_ITEM_BYTES = 48
+_SLOTS_AN_ITEM = 8
+_MODULUS_BITS = 26  # a product of two remainders is exact in a double
+
+
+class SparseEngine:
+    def __init__(self, rules: Rules, probabilities: Floats) -> None:
+        self.network = build_network(rules)
+        self.probabilities = probabilities
+        self._capacity = 1 << 14
+        self._expansions: dict[int, list[int]] = {}
+
+    @cached_property
+    def sums(self) -> Sums:
+        return Sums(self.network, self.probabilities)
+
+    @cached_property
+    def maxima(self) -> Maxima:
+        return Maxima(self.network, self.probabilities)
+
+    @cached_property
+    def tallies(self) -> Tallies:
+        return Tallies(self.network)
+
+    def bits(self, text: Sentences) -> Floats:
+        task, _ = self._run(text, self.sums.links)
+        return self._bits(task, text, self.sums.empty)
+
+    def expect(self, text: Sentences) -> tuple[Floats, Floats]:
+        """Each sentence's bits, and the expected uses of each rule."""
+        task, _ = self._run(text, self.sums.links, link_uses=np.zeros(len(self.sums.links)))
+        counts = self.sums.rule_counts(task.link_uses, text.weights[text.lengths == 0].sum())
+        return self._bits(task, text, self.sums.empty), counts
+
+    def find_spans(self, text: Sentences, spans: Spans) -> None:
+        outputs = {"span_bits": spans.bits, "span_lengths": spans.lengths}
+        self._run(text, self.sums.links, max_span=spans.max_length, odds=spans.odds, **outputs)
+
+    def derivations(self, text: Sentences) -> Iterator[tuple[list[int], float]]:
+        """The rules of each sentence's best derivation, leftmost first, and its bits."""
+        ends = np.zeros(len(text.weights) + 1, np.int64)
+        events = np.empty(4 * text.lengths.sum() + 1, np.int32)
+        wanted = {"derivations": events, "derivation_ends": ends}
+        task, _ = self._run(text, self.maxima.links, maximise=True, **wanted)
+        for k, bits in enumerate(self._bits(task, text, self.maxima.empty).tolist()):
+            if text.starts[k] == text.ends[k] and bits > -math.inf:
+                yield self.maxima.empty_derivation(self.network.graph.root), bits
+            else:
+                steps = task.derivations[ends[k] : ends[k + 1]].tolist()
+                yield [rule for event in steps for rule in self._expand(event)], bits
+
+    def _expand(self, event: int) -> list[int]:
+        if event not in self._expansions:
+            self._expansions[event] = self.maxima.rules_at(event)
+        return self._expansions[event]
+
+    def parse_counts(self, text: Sentences) -> list[int | float]:
+        task, _ = self._run(text, self.tallies.links())
+        counts: list[int | float] = []
+        for k, bits in enumerate(_log2(task.mantissas, task.exponents).tolist()):
+            if text.starts[k] == text.ends[k]:
+                counts.append(self.tallies.empty.get(self.network.graph.root, 0))
+            elif bits < 52:
+                counts.append(int(task.mantissas[k]))
+            else:
+                counts.append(bits if bits == math.inf else self._big_count(text.take([k]), bits))
+        return counts
+
+    def _big_count(self, sentence: Sentences, bits: float) -> int:
+        """A count too large for a double, from its remainders by the Chinese remainder theorem."""
+        total, product = 0, 1
+        for prime in islice(_primes(), int(bits) // (_MODULUS_BITS - 1) + 2):
+            task, _ = self._run(sentence, self.tallies.links(prime), modulus=float(prime))
+            total += product * ((int(task.mantissas[0]) - total) * pow(product, -1, prime) % prime)
+            product *= prime
+        return total
+
+    def items(self, sentence: Sentences) -> tuple[Longs, Ints, Ints, Floats]:
+        """The start, end, node and bits of every item over a non-empty span of one sentence."""
+        _, chart = self._run(sentence, self.sums.links)
+        bounds = chart.bounds[::-1, 0]
+        starts = np.repeat(np.arange(sentence.lengths[0])[::-1], np.diff(bounds))
+        items = chart.items[1 : 1 + len(starts)]
+        return starts, items["end"], items["node"], _log2(items["mantissa"], items["exponent"])
+
+    def _bits(self, task: Task, text: Sentences, empty: Floats) -> Floats:
+        task.mantissas[text.lengths == 0] = empty[self.network.graph.root]
+        return _log2(task.mantissas, task.exponents)
+
+    def _run(self, text: Sentences, link_weights: Floats, **wanted: Any) -> tuple[Task, Chart]:
+        """Parse every sentence, with more memory whenever one does not fit."""
+        size, longest = len(text.weights), int(text.lengths.max(initial=0))
+        floats, ints = np.empty(0), np.empty(0, np.int32)
+        task = Task(
+            link_weights=link_weights,
+            maximise=False,
+            modulus=0.0,
+            max_span=longest,
+            mantissas=np.zeros(size),
+            exponents=np.zeros(size, np.int64),
+            link_uses=floats,
+            derivations=ints,
+            derivation_ends=np.empty(0, np.int64),
+            odds=floats,
+            span_bits=floats,
+            span_lengths=ints,
+        )._replace(**wanted)
+        most = min(limit("chart_mb") * 10**6 // _ITEM_BYTES, 2**31 // (2 * _SLOTS_AN_ITEM))
+        done, capacity = 0, min(self._capacity, most)
+        while True:
+            chart = self._allocate(longest, capacity)
+            done, chart_full = parse(self.network.graph, task, text, done, chart)
+            if done == size:
+                self._capacity = capacity
+                return task, chart
+            if not chart_full:
+                task = task._replace(derivations=np.tile(task.derivations, 4))
+            elif capacity < most:
+                capacity = min(4 * capacity, most)
+            else:
+                raise ChartTooLargeError(int(text.numbers[done]))
+
+    def _allocate(self, length: int, capacity: int) -> Chart:
+        graph = self.network.graph
+        return Chart(
+            items=np.empty(capacity, ITEM),
+            order=np.empty(capacity + 2, np.int32),
+            sources=np.empty((capacity, 2), np.int32),
+            posteriors=np.empty(capacity),
+            slots=np.zeros(_SLOTS_AN_ITEM * capacity, np.int32),
+            rows=np.zeros(len(graph.levels), np.int32),
+            agenda=np.zeros((length + 1, graph.n_levels), np.int32),
+            completed=np.zeros((length + 1, graph.n_symbols), np.int32),
+            live=np.empty(capacity, np.int32),
+            bounds=np.empty((length + 1, 2), np.int32),
+        )
+
+
+def _log2(mantissas: Floats, exponents: Ints | Longs) -> Floats:
+    with np.errstate(divide="ignore"):
+        return np.log2(mantissas) + UNIT_BITS * exponents
+
+
+def _primes() -> Iterator[int]:
+    divisors = np.arange(3, 1 << _MODULUS_BITS // 2, 2)
+    return (n for n in count((1 << _MODULUS_BITS) - 1, -2) if (n % divisors).all())

@@ -1,0 +1,95 @@
+"""Parse trees and their printed forms. Nothing here recurses, so any depth will do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+_BRACKET_NAMES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
+_BASE_PAIRS = frozenset({"au", "ua", "at", "ta", "cg", "gc", "gu", "ug", "gt", "tg"})
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Tree:
+    """A nonterminal, its children (leaves are text) and the index of the production used."""
+
+    label: str
+    children: tuple[Tree | str, ...]
+    production: int = -1
+
+    def walk(self) -> Iterator[Tree | str | None]:
+        """Subtrees and leaves in reading order, with None wherever a subtree closes."""
+        pending: list[Tree | str | None] = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            if isinstance(node, Tree):
+                pending.append(None)
+                pending.extend(reversed(node.children))
+
+    def subtrees(self) -> Iterator[Tree]:
+        """This tree and all below it, parents first: the order of a leftmost derivation."""
+        return (node for node in self.walk() if isinstance(node, Tree))
+
+    def leaves(self) -> list[str]:
+        return [node for node in self.walk() if isinstance(node, str)]
+
+    def spans(self) -> Iterator[tuple[Tree, int, int]]:
+        """Each subtree with its start and end (excluded) among the leaves, children first."""
+        opened: list[tuple[Tree, int]] = []
+        position = 0
+        for node in self.walk():
+            if node is None:
+                yield *opened.pop(), position
+            elif isinstance(node, Tree):
+                opened.append((node, position))
+            else:
+                position += 1
+
+    def penn(self) -> str:
+        """Penn Treebank brackets on one line; round brackets in a word become -LRB- and -RRB-."""
+        parts = []
+        for node in self.walk():
+            if node is None:
+                parts.append(")")
+            elif isinstance(node, Tree):
+                parts.append(" (" + _escape(node.label))
+            else:
+                parts.append(" " + _escape(node))
+        return "".join(parts)[1:]
+
+    def dot_bracket(self, canonical: bool = False) -> str:
+        """The secondary structure: bases that one production puts on both sides of a subtree pair.
+
+        They pair from the outside in, as far as both sides last. With `canonical`, only
+        Watson-Crick and wobble pairs are marked.
+        """
+        bases = self.leaves()
+        marks = ["."] * len(bases)
+        for tree, start, end in self.spans():
+            inner = [k for k, child in enumerate(tree.children) if isinstance(child, Tree)]
+            pairs = min(inner[0], len(tree.children) - 1 - inner[-1]) if inner else 0
+            for k in range(pairs):
+                left, right = start + k, end - 1 - k
+                if not canonical or (bases[left] + bases[right]).lower() in _BASE_PAIRS:
+                    marks[left], marks[right] = "(", ")"
+        return "".join(marks)
+
+    def _outline(self) -> tuple[tuple[str] | str | None, ...]:
+        return tuple((node.label,) if isinstance(node, Tree) else node for node in self.walk())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and self._outline() == other._outline()
+
+    def __hash__(self) -> int:
+        return hash(self._outline())
+
+    def __str__(self) -> str:
+        return self.penn()
+
+    def __repr__(self) -> str:
+        return f"<Tree {self.penn()}>"
+
+
+def _escape(word: str) -> str:
+    return "".join("_" if c.isspace() else c for c in word).translate(_BRACKET_NAMES)
