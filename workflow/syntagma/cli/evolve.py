@@ -1,0 +1,50 @@
+"""syntagma evolve"""
+
+from argparse import ArgumentParser, Namespace
+
+from syntagma.cli import options
+from syntagma.evolve.settings import PROCEDURES, Settings
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_input(parser)
+    parser.add_argument(
+        "--nonterminals",
+        type=options.number(int, 1),
+        metavar="K",
+        help="use at most K nonterminals (default: as many as give the shortest description)",
+    )
+    parser.add_argument(
+        "--procedure",
+        choices=tuple(PROCEDURES),
+        default="memetic",
+        help="memetic refits each child and restarts; paper is the plain genetic algorithm "
+        "(default: memetic)",
+    )
+    parser.add_argument(
+        "--restarts",
+        type=options.number(int, 0),
+        metavar="N",
+        help="start again at most N times when a population stagnates "
+        f"(default: {Settings.restarts}, or 0 for the paper's procedure)",
+    )
+    parser.add_argument(
+        "--evaluations",
+        type=options.number(int, 1),
+        metavar="N",
+        help=f"stop after about N passes over the sentences (default: {Settings.evaluations})",
+    )
+    options.add_output(parser, "the grammar")
+    options.add_seed(parser)
+    options.add_resources(parser)
+
+
+def run(args: Namespace) -> None:
+    from syntagma.corpus import read_corpus
+    from syntagma.evolve.search import evolve
+    from syntagma.grammar import write_grammar
+
+    settings = Settings.of(vars(args))
+    write_grammar(
+        evolve(read_corpus(args.input, args.tokens), settings, args.seed).grammar, args.output
+    )

@@ -1,0 +1,204 @@
+"""Kernels for the description length of a covering grammar, and for refitting its weights.
+
+Weights are a matrix with a column for each of the k nonterminals, the start symbol first.
+Row B * k + C holds the rules A -> B C, and row k * k + w holds the rules A -> word w.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.arrays import Bools, Floats, Longs
+from syntagma.evolve.substrings import Substrings
+from syntagma.jit import kernel
+
+WEIGHT_BITS = 7
+NEGLIGIBLE_COUNT = 1e-3
+UNDERFLOW = 1e-290
+
+
+class Rules(NamedTuple):
+    """The rules with a weight above zero, in the matrix's order: the binary ones come first."""
+
+    rows: Longs
+    parents: Longs
+    probabilities: Floats
+    binary: int
+
+
+class Chart(NamedTuple):
+    """Working memory. Each word is scaled by 2 ** word_scale, against underflow."""
+
+    inside: Floats  # [nonterminal, cell]
+    outside: Floats
+    derives: Bools  # [nonterminal, length]: false where all the inside values are zero
+    paired: Floats  # [cell], for one right-hand side B C at a time
+    paired_outside: Floats
+    word_scale: float
+
+
+def empty_chart(nonterminals: int, substrings: Substrings) -> Chart:
+    cells, longest = int(substrings.first_cell[-1]), len(substrings.first_cell) - 2
+    return Chart(
+        inside=np.zeros((nonterminals, cells)),
+        outside=np.zeros((nonterminals, cells)),
+        derives=np.zeros((nonterminals, longest + 1), np.bool_),
+        paired=np.zeros(cells),
+        paired_outside=np.zeros(cells),
+        word_scale=min(4.0, 900 / longest),
+    )
+
+
+@kernel
+def unparsed_bits(length: int) -> float:
+    """What a sentence with no parse costs."""
+    return 64.0 + 16.0 * length
+
+
+@kernel
+def open_rules(weights: Floats) -> Rules:
+    """Normalise the weights of each nonterminal: p_j = w_j / W (Keller & Lutz, section 4)."""
+    height, k = weights.shape
+    totals = np.zeros(k)
+    size = 0
+    for row in range(height):
+        for parent in range(k):
+            totals[parent] += weights[row, parent]
+            size += weights[row, parent] > 0
+    rows, parents = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    probabilities = np.zeros(size)
+    rule = binary = 0
+    for row in range(height):
+        for parent in range(k):
+            if weights[row, parent] > 0:
+                rows[rule], parents[rule] = row, parent
+                probabilities[rule] = weights[row, parent] / totals[parent]
+                rule += 1
+                binary += row < k * k
+    return Rules(rows, parents, probabilities, binary)
+
+
+@kernel
+def grammar_bits(rules: Rules, k: int, words: int) -> float:
+    """L(grammar): each rule is named among those over the nonterminals in use, then weighted."""
+    named = np.zeros(k, np.bool_)
+    for rule in range(len(rules.rows)):
+        named[rules.parents[rule]] = True
+        if rule < rules.binary:
+            named[rules.rows[rule] // k] = named[rules.rows[rule] % k] = True
+    used = 0
+    for nonterminal in range(k):
+        used += named[nonterminal]
+    return len(rules.rows) * (math.log2(max(1, used**3 + used * words)) + WEIGHT_BITS)
+
+
+@kernel(fastmath={"reassoc", "contract"})
+def corpus_bits(rules: Rules, substrings: Substrings, chart: Chart) -> float:
+    """L(corpus | grammar), by the inside algorithm."""
+    inside, derives, paired = chart.inside, chart.derives, chart.paired
+    first_cell, left, right = substrings.first_cell, substrings.left, substrings.right
+    k = len(inside)
+    inside.fill(0.0)
+    derives.fill(False)
+    for rule in range(rules.binary, len(rules.rows)):
+        parent, scaled = rules.parents[rule], rules.probabilities[rule] * 2.0**chart.word_scale
+        inside[parent, rules.rows[rule] - k * k] = scaled
+        inside[parent, first_cell[2] - 1] += scaled
+        derives[parent, 1] = True
+
+    for length in range(2, len(first_cell) - 1):
+        first, size = first_cell[length], first_cell[length + 1] - first_cell[length]
+        row, live = -1, False
+        for rule in range(rules.binary):
+            if rules.rows[rule] != row:
+                row, live = rules.rows[rule], False
+                b, c = np.uint32(row) // np.uint32(k), np.uint32(row) % np.uint32(k)
+                for split in range(1, length):
+                    if derives[b, split] and derives[c, length - split]:
+                        at = substrings.first_split[length] + np.uint64(split - 1) * size
+                        if not live:
+                            for i in range(size):
+                                paired[i] = 0.0
+                        live = True
+                        for i in range(size):
+                            paired[i] += inside[b, left[at + i]] * inside[c, right[at + i]]
+            if live:
+                parent, probability = rules.parents[rule], rules.probabilities[rule]
+                derives[parent, length] = True
+                for i in range(size):
+                    inside[parent, first + i] += probability * paired[i]
+
+    bits = 0.0
+    for sentence, cell in enumerate(substrings.sentence_cells):
+        length = substrings.sentence_lengths[sentence]
+        cost = unparsed_bits(length)
+        if inside[0, cell] > UNDERFLOW:
+            cost = chart.word_scale * length - math.log2(inside[0, cell])
+        bits += substrings.sentence_counts[sentence] * cost
+    return bits
+
+
+@kernel(fastmath={"reassoc", "contract"})
+def rule_counts(rules: Rules, substrings: Substrings, chart: Chart) -> Floats:
+    """Each rule's expected uses, by the outside algorithm on the chart that corpus_bits left."""
+    inside, outside, derives = chart.inside, chart.outside, chart.derives
+    paired, paired_outside = chart.paired, chart.paired_outside
+    first_cell, left, right = substrings.first_cell, substrings.left, substrings.right
+    k = len(inside)
+    counts = np.zeros(len(rules.rows))
+    outside.fill(0.0)
+    for sentence, cell in enumerate(substrings.sentence_cells):
+        if inside[0, cell] > UNDERFLOW:
+            outside[0, cell] += substrings.sentence_counts[sentence] / inside[0, cell]
+
+    for length in range(len(first_cell) - 2, 1, -1):
+        first, size = first_cell[length], first_cell[length + 1] - first_cell[length]
+        end = 0
+        while end < rules.binary:
+            begin, row, live = end, rules.rows[end], False
+            while end < rules.binary and rules.rows[end] == row:
+                end += 1
+            b, c = np.uint32(row) // np.uint32(k), np.uint32(row) % np.uint32(k)
+            for split in range(1, length):
+                if derives[b, split] and derives[c, length - split]:
+                    if not live:
+                        for i in range(size):
+                            paired[i] = paired_outside[i] = 0.0
+                        for rule in range(begin, end):
+                            parent, probability = rules.parents[rule], rules.probabilities[rule]
+                            for i in range(size):
+                                paired_outside[i] += probability * outside[parent, first + i]
+                    live = True
+                    at = substrings.first_split[length] + np.uint64(split - 1) * size
+                    for i in range(size):
+                        head, tail = left[at + i], right[at + i]
+                        head_inside, tail_inside = inside[b, head], inside[c, tail]
+                        paired[i] += head_inside * tail_inside
+                        outside[b, head] += paired_outside[i] * tail_inside
+                        outside[c, tail] += paired_outside[i] * head_inside
+            for rule in range(begin, end if live else begin):
+                parent, uses = rules.parents[rule], 0.0
+                for i in range(size):
+                    uses += outside[parent, first + i] * paired[i]
+                counts[rule] += rules.probabilities[rule] * uses
+
+    for rule in range(rules.binary, len(rules.rows)):
+        parent, word = rules.parents[rule], rules.rows[rule] - k * k
+        uses = outside[parent, word] + outside[parent, first_cell[2] - 1]
+        counts[rule] = rules.probabilities[rule] * uses * 2.0**chart.word_scale
+    return counts
+
+
+@kernel
+def reestimate(weights: Floats, substrings: Substrings, chart: Chart, discount: float) -> float:
+    """One inside-outside step, in place. Returns L(corpus | grammar) as it was before the step.
+
+    Taking a discount off each count starves the rules that the corpus can do without.
+    """
+    rules = open_rules(weights)
+    bits = corpus_bits(rules, substrings, chart)
+    for rule, count in enumerate(rule_counts(rules, substrings, chart)):
+        weight = count * count / (count + discount) if count > NEGLIGIBLE_COUNT else 0.0
+        weights[rules.rows[rule], rules.parents[rule]] = weight
+    return bits
