@@ -1,0 +1,66 @@
+"""A corpus loaded onto the graph (Solan 2006, Algorithm 2)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from syntagma.adios.settings import Settings
+from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, Graph, empty_graph
+from syntagma.adios.trie_kernel import reset
+from syntagma.arrays import Longs
+from syntagma.corpus import Corpus
+from syntagma.errors import InputError
+from syntagma.ragged import positions
+
+
+def unweighted(corpus: Corpus) -> Corpus:
+    """A sequence of weight w is w paths (rounded, and at least one)."""
+    if not len(corpus.tokens):
+        raise InputError(f"{corpus.source} has no tokens to learn from. Give a sentence a line.")
+    if (corpus.weights == 1).all():
+        return corpus
+    copies = np.maximum(np.rint(corpus.weights), 1).astype(np.int64)
+    repeated = corpus.take(np.repeat(np.arange(len(corpus)), copies))
+    return replace(repeated, weights=np.ones(len(repeated)))
+
+
+def begins(corpus: Corpus) -> Longs:
+    """The position of each path's BEGIN, and then the number of positions."""
+    return corpus.offsets + 2 * np.arange(len(corpus) + 1) + 1
+
+
+def load_graph(corpus: Corpus) -> Graph:
+    edges = begins(corpus)
+    graph = empty_graph(int(edges[-1]))
+    places = graph.positions
+    places["vertex"][positions(edges[:-1] + 1, edges[1:] - 1)] = corpus.tokens
+    places["vertex"][edges[:-1]], places["vertex"][edges[1:] - 1] = BEGIN, END
+    places["next"][1:] = np.arange(2, len(places) + 1)
+    places["previous"][1:] = np.arange(len(places) - 1)
+    places["previous"][edges[:-1]] = places["next"][edges[1:] - 1] = 0
+    places["leaf"][1:] = ROOT
+    reset(graph)
+    return graph
+
+
+def search_order(corpus: Corpus, seed: int | None) -> Longs:
+    """The [start, stop) of each stretch of positions. A seed permutes the paths."""
+    edges, paths = begins(corpus), len(corpus)
+    order = np.arange(paths) if seed is None else np.random.default_rng(seed).permutation(paths)
+    pieces = -(-np.diff(edges)[order] // STRETCH)
+    owners = np.repeat(order, pieces)
+    starts = edges[owners] + STRETCH * positions(np.zeros_like(pieces), pieces)
+    return np.column_stack([starts, np.minimum(starts + STRETCH, edges[owners + 1])])
+
+
+def criterion_of(settings: Settings, graph: Graph) -> Criterion:
+    logs = np.log(np.maximum(np.arange(len(graph.positions)), 1))
+    return Criterion(
+        float(settings.eta),
+        math.log(settings.alpha),
+        float(settings.omega),
+        settings.procedure == "tuned",
+        bool(settings.productive),
+        np.cumsum(logs, dtype=np.longdouble).astype(np.float64),
+    )

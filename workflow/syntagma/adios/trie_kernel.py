@@ -1,0 +1,187 @@
+"""Counts of sub-paths that stay exact while the graph is rewired.
+
+A leaf of the trie bursts into children the first time a search passes through it, so only the
+sub-paths that MEX asks about are ever sorted. The trie is a cache: when it fills, it is dropped.
+"""
+
+from syntagma.adios.state import REACH, ROOT, Graph, SearchPath, entry, inner, wide
+from syntagma.arrays import Ints
+
+_FEW = 4  # a leaf with no more positions than this is read, not burst
+
+
+@inner
+def _chain(graph: Graph, node: int, vertex: int) -> int:
+    mixed = (node * 1_000_003 + vertex) * 2_654_435_761
+    return (mixed ^ (mixed >> 27)) & (len(graph.table) - 1)
+
+
+@inner
+def _child(graph: Graph, node: int, vertex: int) -> int:
+    child = graph.table[_chain(graph, node, vertex)]
+    while child and (graph.nodes[child].parent != node or graph.nodes[child].vertex != vertex):
+        child = graph.nodes[child].collision
+    return wide(child)
+
+
+@inner
+def _add_child(graph: Graph, node: int, vertex: int) -> int:
+    child = graph.used[0]
+    graph.used[0] += 1
+    new, parent, chain = graph.nodes[child], graph.nodes[node], _chain(graph, node, vertex)
+    new.vertex, new.parent = vertex, node
+    new.count = new.head = new.child = new.fanout = 0
+    new.sibling, parent.child = parent.child, child
+    new.collision, graph.table[chain] = graph.table[chain], child
+    parent.fanout += 1
+    return child
+
+
+@inner
+def sink(graph: Graph, position: int, node: int) -> None:
+    """Move a position that `node` already counts down to its leaf."""
+    place = graph.positions[position]
+    while graph.nodes[node].fanout:
+        ahead = graph.positions[place.ahead]
+        vertex = wide(ahead.vertex)
+        node = _child(graph, node, vertex) or _add_child(graph, node, vertex)
+        graph.nodes[node].count += 1
+        place.ahead = ahead.next
+        place.depth += 1
+    leaf = graph.nodes[node]
+    place.leaf, place.later, place.earlier = node, leaf.head, 0
+    graph.positions[leaf.head].earlier = position
+    leaf.head = position
+
+
+@inner
+def lift(graph: Graph, position: int, depth: int) -> int:
+    """Take a position out of its leaf and the nodes below `depth`. Returns the node above."""
+    place = graph.positions[position]
+    node = wide(place.leaf)
+    if place.earlier:
+        graph.positions[place.earlier].later = place.later
+    else:
+        graph.nodes[node].head = place.later
+    graph.positions[place.later].earlier = place.earlier
+    while place.depth > depth:
+        graph.nodes[node].count -= 1
+        node = wide(graph.nodes[node].parent)
+        place.depth -= 1
+    place.leaf = 0
+    return node
+
+
+@entry
+def reset(graph: Graph) -> None:
+    """Put every live position back at the root."""
+    for chain in range(len(graph.table)):
+        graph.table[chain] = 0
+    graph.used[0] = ROOT + 1
+    root = graph.nodes[ROOT]
+    root.count = root.head = root.child = root.fanout = 0
+    for position in range(len(graph.positions) - 1, 0, -1):
+        place = graph.positions[position]
+        if place.leaf:
+            place.depth, place.ahead = 0, position
+            root.count += 1
+            sink(graph, position, wide(ROOT))
+
+
+@inner
+def make_room(graph: Graph) -> None:
+    if graph.used[0] > len(graph.nodes) * 3 // 4:
+        reset(graph)
+
+
+@inner
+def _burst(graph: Graph, node: int) -> None:
+    position = wide(graph.nodes[node].head)
+    graph.nodes[node].head = 0
+    _add_child(graph, node, wide(graph.positions[graph.positions[position].ahead].vertex))
+    while position:
+        later = wide(graph.positions[position].later)
+        sink(graph, position, node)
+        position = later
+
+
+@inner
+def admits(path: SearchPath, index: int, vertex: int) -> bool:
+    row = path.rows[index]
+    return vertex == path.vertices[index] if row < 0 else (path.marks[vertex] >> row) & 1 == 1
+
+
+@inner
+def advance(graph: Graph, path: SearchPath, index: int, size: int) -> tuple[int, int]:
+    """Extend a sub-path by what `path` admits at `index`.
+
+    Its `size` frontier items are in row `index % 2`, and the new ones go to the other row. Returns
+    their number and the longer sub-path's count.
+    """
+    old, new = graph.frontier[index & 1], graph.frontier[~index & 1]
+    positions, nodes, row = graph.positions, graph.nodes, path.rows[index]
+    kept = count = 0
+    for item in range(size):
+        node = wide(old[item])
+        if node < 0:
+            if admits(path, index, positions[-node].vertex):
+                new[kept] = -positions[-node].next
+                kept, count = kept + 1, count + 1
+            continue
+        if not nodes[node].fanout and _FEW < nodes[node].count < len(nodes) - graph.used[0] - REACH:
+            _burst(graph, node)
+        if not nodes[node].fanout:
+            position = nodes[node].head
+            while position:
+                ahead = positions[positions[position].ahead]
+                if admits(path, index, ahead.vertex):
+                    new[kept] = -ahead.next
+                    kept, count = kept + 1, count + 1
+                position = positions[position].later
+        elif row >= 0 and nodes[node].fanout < path.sizes[row]:
+            child = wide(nodes[node].child)
+            while child:
+                if nodes[child].count and admits(path, index, nodes[child].vertex):
+                    new[kept] = child
+                    kept, count = kept + 1, count + nodes[child].count
+                child = wide(nodes[child].sibling)
+        else:
+            for member in range(path.sizes[row] if row >= 0 else 1):
+                vertex = path.members[row, member] if row >= 0 else path.vertices[index]
+                child = _child(graph, node, wide(vertex))
+                if nodes[child].count:
+                    new[kept] = child
+                    kept, count = kept + 1, count + nodes[child].count
+    return kept, count
+
+
+@entry
+def occurrences(graph: Graph, path: SearchPath, start: int, length: int, found: Ints) -> int:
+    """List in `found`, unsorted, the positions at which a span of `path` occurs, and count them."""
+    graph.frontier[start & 1, 0] = ROOT
+    size = wide(1)
+    for index in range(start, start + length):
+        size = advance(graph, path, index, size)[0]
+    stack = graph.frontier[(start + length) & 1]
+    count = 0
+    while size:
+        size -= 1
+        item = stack[size]
+        if item < 0:
+            position = -item
+            for _ in range(length):
+                position = graph.positions[position].previous
+            found[count] = position
+            count += 1
+            continue
+        position, child = graph.nodes[item].head, graph.nodes[item].child
+        while position:
+            found[count] = position
+            count += 1
+            position = graph.positions[position].later
+        while child:
+            if graph.nodes[child].count:
+                stack[size] = child
+                size += 1
+            child = graph.nodes[child].sibling
+    return count
