@@ -40,7 +40,11 @@ def split_by_context(rules: Rules, probabilities: Floats, slots: Slots) -> tuple
     contexts = n_rules + np.cumsum(used) - 1
     start = n_rules + int(used.sum())
     first = np.flatnonzero(rules.lhs == rules.start)
-    lhs = [np.repeat(contexts, np.diff(slots.offsets)), np.full(len(first), start), range(n_rules)]
+    lhs = [
+        np.repeat(contexts, np.diff(slots.offsets)),
+        np.full(len(first), start),
+        np.arange(n_rules),
+    ]
     symbols = [slots.rules, first, np.where(used, contexts, rules.symbols)]
     split = Rules(
         start + 1,

@@ -1,14 +1,20 @@
-"""One grammar's engines, and the batches in which sentences go through them."""
+"""Which engine runs a grammar, and the batches in which sentences go through it.
+
+The choice depends on the grammar alone. The sparse engine takes whatever a faster one leaves.
+"""
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.arrays import Bools, Floats, Longs
+from syntagma.chart.contexts import Slots, split_by_context
+from syntagma.chart.lanes.contexts import LaneContexts
+from syntagma.chart.lanes.engine import LaneEngine, programs_for
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
@@ -17,6 +23,10 @@ from syntagma.progress import progress
 from syntagma.threads import ordered_map
 
 T = TypeVar("T")
+
+# Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
+_SPARSE_WORK = 2e6
+_FAST_WORK = 5e7
 
 
 class Parser:
@@ -33,47 +43,94 @@ class Parser:
     def sparse(self) -> SparseEngine:
         return SparseEngine(self.rules, self.probabilities)
 
-    def bits(self, text: Sentences, description: str | None) -> Floats:
-        bits = np.empty(len(text.weights))
-        for batch, found in self._by_length(self.sparse.bits, text, description):
-            bits[batch] = found
+    @cached_property
+    def lanes(self) -> LaneEngine | None:
+        programs = programs_for(self.rules)
+        return None if programs is None else LaneEngine(programs, self.probabilities)
+
+    @cached_property
+    def fast(self) -> LaneEngine | None:
+        """The engine for whole sentences, if there is a faster one than the sparse."""
+        return self.lanes if self.lanes and self.lanes.programs.fills_chart else None
+
+    def _engines(self, bits: Floats) -> Iterator[tuple[LaneEngine | SparseEngine, float]]:
+        """Each engine in turn, with its batches' work, for as long as some of `bits` are NaN."""
+        if self.fast:
+            yield self.fast, _FAST_WORK
+        if np.isnan(bits).any():
+            yield self.sparse, _SPARSE_WORK
+
+    def bits(self, text: Sentences, label: str | None) -> Floats:
+        bits = np.full(len(text.weights), np.nan)
+        for engine, work in self._engines(bits):
+            for batch, found in self._sorted(engine.bits, text, np.isnan(bits), work, label):
+                bits[batch] = found
         return bits
 
-    def expect(self, text: Sentences, description: str | None) -> tuple[Floats, Floats]:
+    def expect(self, text: Sentences, label: str | None) -> tuple[Floats, Floats]:
         """Each sentence's bits, and the expected uses of each rule."""
-        bits, counts = np.empty(len(text.weights)), np.zeros(len(self.probabilities))
-        for batch, found in self._by_length(self.sparse.expect, text, description):
-            bits[batch] = found[0]
-            counts += found[1]
+        bits, counts = np.full(len(text.weights), np.nan), np.zeros(len(self.probabilities))
+        for engine, work in self._engines(bits):
+            for batch, found in self._sorted(engine.expect, text, np.isnan(bits), work, label):
+                bits[batch], counts = found[0], counts + found[1]
         return bits, counts
 
-    def find_spans(self, text: Sentences, spans: Spans, description: str | None) -> None:
-        for _ in self._by_length(lambda b: self.sparse.find_spans(b, spans), text, description):
-            pass
+    def count_contexts(self, text: Sentences, slots: Slots, label: str | None) -> Floats:
+        left, counts = np.ones(len(text.weights), bool), np.zeros(len(slots.rules))
+        if isinstance(self.fast, LaneEngine):
+            count = LaneContexts(self.rules, self.probabilities).count
+            for batch, found in self._sorted(count, text, left, _FAST_WORK, label):
+                left[batch], counts = found[0], counts + found[1]
+        if left.any():
+            split = Parser(*split_by_context(self.rules, self.probabilities, slots))
+            for _, more in split._sorted(split.sparse.expect, text, left, _SPARSE_WORK, label):
+                counts += more[1][: len(counts)]
+        return counts
+
+    def find_spans(self, text: Sentences, spans: Spans, label: str | None) -> None:
+        left = np.ones(len(text.weights), bool)
+        if self.lanes:
+            search = partial(self.lanes.find_spans, spans=spans)
+            for batch, undone in self._sorted(search, text, left, _FAST_WORK, label):
+                left[batch] = undone
+        if left.any():
+            finish = partial(self.sparse.find_spans, spans=spans)
+            for _ in self._sorted(finish, text, left, _SPARSE_WORK, label):
+                pass
 
     def in_order(
-        self, function: Callable[[Sentences], list[T]], text: Sentences, description: str
+        self, function: Callable[[Sentences], list[T]], text: Sentences, label: str
     ) -> Iterator[T]:
         """The sparse engine's results for each sentence, as they become ready."""
         order = np.arange(len(text.weights))
-        for _, results in self._batched(function, text, order, description):
+        for _, results in self._batched(function, text, order, _SPARSE_WORK, label):
             yield from results
 
-    def _by_length(
-        self, function: Callable[[Sentences], T], text: Sentences, description: str | None
+    def _sorted(
+        self,
+        function: Callable[[Sentences], T],
+        text: Sentences,
+        wanted: Bools,
+        work: float,
+        label: str | None,
     ) -> Iterator[tuple[Longs, T]]:
-        return self._batched(function, text, np.argsort(text.lengths, kind="stable"), description)
+        chosen = np.flatnonzero(wanted)
+        order = chosen[np.argsort(text.lengths[chosen], kind="stable")]
+        return self._batched(function, text, order, work, label)
 
     def _batched(
         self,
         function: Callable[[Sentences], T],
         text: Sentences,
         order: Longs,
-        description: str | None,
+        work: float,
+        label: str | None,
     ) -> Iterator[tuple[Longs, T]]:
         size = len(self.rules.symbols) + 1
-        work = np.cumsum((text.lengths[order] + 1) ** 2) * math.sqrt(size)
-        cuts = np.flatnonzero(np.diff(work // max(1e6, 20 * size), prepend=-1, append=-1))
+        done = np.cumsum((text.lengths[order] + 1) ** 2) * math.sqrt(size)
+        cuts = np.flatnonzero(np.diff(done // max(work, 20 * size), prepend=-1, append=-1))
         batches = [order[start:end] for start, end in pairwise(cuts.tolist())]
+        if len(batches) == 1:
+            return iter([(order, function(text.take(order)))])
         results = zip(batches, ordered_map(lambda batch: function(text.take(batch)), batches))
-        return iter(progress(results, description, len(batches))) if description else results
+        return iter(progress(results, label, len(batches))) if label else results

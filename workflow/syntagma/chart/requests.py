@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.arrays import Bools, Floats, Ints, Longs
 
 
 class Sentences(NamedTuple):
@@ -29,24 +26,15 @@ class Sentences(NamedTuple):
     def lengths(self) -> Longs:
         return self.ends - self.starts
 
-    def take(self, which: ArrayLike) -> Sentences:
-        chosen = np.asarray(which)
-        return Sentences(
-            self.tokens,
-            self.match_offsets,
-            self.matches,
-            self.starts[chosen],
-            self.ends[chosen],
-            self.stops[chosen],
-            self.weights[chosen],
-            self.numbers[chosen],
-        )
+    def take(self, which: Longs | Bools | slice | list[int]) -> Sentences:
+        return self._make((*self[:3], *(column[which] for column in self[3:])))
 
 
 class Spans(NamedTuple):
     """A search for the best span from each token. The arrays are aligned with the tokens."""
 
     max_length: int
+    exact: bool  # double precision, and each sentence's best span right however low it scores
     odds: Floats  # covering a token multiplies a span's probability by this
     bits: Floats
     lengths: Ints

@@ -6,12 +6,22 @@ before each loop, which costs more than a short loop does. Nothing here checks b
 """
 
 import operator
+from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, models, overload, register_model
+from numpy.typing import DTypeLike, NDArray
 
 VECTOR_BYTES = 128
+
+
+def aligned(size: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """An empty array that starts on a vector's boundary."""
+    memory = np.empty(size + VECTOR_BYTES, dtype)
+    first = -memory.ctypes.data % VECTOR_BYTES // memory.itemsize
+    return memory[first : first + size]
 
 
 class _Vector(types.Type):

@@ -1,22 +1,18 @@
 """The best-scoring parts of sequences, by probability or by log-odds against a background."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from syntagma import limits
 from syntagma.arrays import Floats, Ints, Longs
+from syntagma.chart.background import Background, token_odds
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import Parser
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.corpus import Corpus
-from syntagma.corpus.matching import is_nucleotide_alphabet
-from syntagma.errors import InputError, some
 from syntagma.grammar import Grammar
 from syntagma.ragged import positions
-
-Background = Mapping[str, float] | Floats | None
 
 _WINDOW_STARTS = 256
 
@@ -53,7 +49,7 @@ def best_subsequence(
         check_lengths(corpus)
         max_length = int(corpus.lengths.max(initial=0))
     background = background if log_odds else np.ones(len(corpus.tokens))
-    spans = best_spans(grammar, corpus, max_length, background)
+    spans = _search(grammar, corpus, max_length, background, exact=True)
     start, end = np.zeros((2, len(corpus)), np.int64)
     bits, filled = np.full(len(corpus), -np.inf), corpus.lengths > 0
     firsts = corpus.offsets[:-1][filled]
@@ -70,13 +66,20 @@ def best_spans(
 ) -> BestSpans:
     """The best log-odds from each token, over spans of at most `max_length` within its sequence.
 
-    Sequences may have any length, and the time is linear in it.
+    Sequences may have any length, and the time is linear in it. This is the search for genomes:
+    it may work in single precision, good to 1e-4 bits, and a score under -60 may then read -inf.
     """
+    return _search(grammar, corpus, max_length, background, exact=False)
+
+
+def _search(
+    grammar: Grammar, corpus: Corpus, max_length: int, background: Background, exact: bool
+) -> BestSpans:
     max_length = min(max_length, int(corpus.lengths.max(initial=0)))
     limits.check("length", max_length, f"{corpus.source}: a span of {max_length:,} tokens")
     text, size = encode(grammar, corpus), len(corpus.tokens)
-    odds = _odds(grammar, text, background)
-    spans = Spans(max_length, odds, np.full(size, -np.inf), np.zeros(size, np.int32))
+    odds = token_odds(grammar, text, background)
+    spans = Spans(max_length, exact, odds, np.full(size, -np.inf), np.zeros(size, np.int32))
     if max_length > 0:
         with naming_records(corpus):
             Parser.of(grammar).find_spans(_windows(text, max_length), spans, "searching")
@@ -92,32 +95,3 @@ def _windows(text: Sentences, max_length: int) -> Sentences:
     stops = np.minimum(starts + block, windows.ends)
     ends = np.minimum(stops + max_length - 1, windows.ends)
     return windows._replace(starts=starts, ends=ends, stops=stops)
-
-
-def _odds(grammar: Grammar, text: Sentences, background: Background) -> Floats:
-    """One over each token's background. An ambiguity code has that of all it stands for."""
-    if isinstance(background, np.ndarray):
-        if background.shape != text.tokens.shape or not background.min(initial=1) > 0:
-            raise ValueError("a background array needs a positive value for each token")
-        return np.divide(1.0, background, dtype=np.float64)
-    sizes = np.diff(text.match_offsets)
-    by_terminal = _distribution(grammar, background or grammar.background)
-    words = np.repeat(np.arange(len(sizes)), sizes)
-    by_word = np.bincount(words, by_terminal[text.matches], minlength=len(sizes))
-    return (1 / np.where(sizes > 0, by_word, 1.0))[text.tokens]
-
-
-def _distribution(grammar: Grammar, background: Mapping[str, float] | None) -> Floats:
-    terminals = grammar.terminals
-    if background is None:
-        return np.ones(len(terminals)) / len(terminals)
-    if is_nucleotide_alphabet(terminals) and not set(terminals) <= set(background):
-        terminals = tuple(terminal.lower().replace("u", "t") for terminal in terminals)
-        background = {base.lower().replace("u", "t"): p for base, p in background.items()}
-    values = np.array([background.get(terminal, 0.0) for terminal in terminals])
-    if missing := [word for word, p in zip(grammar.terminals, values) if not p > 0]:
-        raise InputError(
-            f"the background gives no probability to {some(missing)}, so log-odds would be "
-            "infinite. Give every terminal of the grammar a value above zero."
-        )
-    return values / sum(background.values())

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from syntagma.arrays import Floats
-from syntagma.chart.contexts import context_slots, split_by_context
+from syntagma.chart.contexts import context_slots
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import Parser
 from syntagma.chart.requests import Sentences
@@ -67,8 +67,7 @@ def _context_counts(grammar: Grammar, text: Sentences) -> csr_array:
 
     parser, kept = Parser.of(grammar), grammar.probabilities > 0
     slots = context_slots(parser.rules)
-    split = Parser(*split_by_context(parser.rules, parser.probabilities, slots))
-    counts = split.expect(text, "counting by context")[1][: len(slots.rules)]
+    counts = parser.count_contexts(text, slots, "counting by context")
     sizes = np.zeros(len(grammar.symbols), np.int64)
     sizes[kept[grammar.owners]] = np.diff(slots.offsets)
     columns = np.flatnonzero(kept)[slots.rules]

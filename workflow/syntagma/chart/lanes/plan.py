@@ -6,39 +6,19 @@ for all x and y is X times the sum over x of (matches x) * (the class of y that 
 """
 
 from collections import Counter, defaultdict
-from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Ints
+from syntagma.chart.lanes.terms import BRACKET, ENDS, JOIN, SCALE, Plan
 from syntagma.chart.rules import Rules
 from syntagma.ragged import offsets_of
-
-# A term is (kind, a, b, rule). Rule -1 has weight 1.
-SCALE = 0  # weight * a
-JOIN = 1  # weight * a * b, over adjacent spans
-BRACKET = 2  # a, without its first and last token, times the sum of the next b terms
-ENDS = 3  # a on the first token * b on the last
 
 Term = tuple[int, int, int, int]
 Sequence = tuple[int, ...]
 
 
-class Plan(NamedTuple):
-    """Nodes in an order in which each follows those that it needs over the same span."""
-
-    offsets: Ints
-    terms: Ints
-    nodes: Ints  # [nonterminal]
-    n_terminals: int
-    n_narrow: int  # the first so many nodes span one token only
-    root: int
-
-
-@lru_cache(maxsize=16)
 def build_plan(rules: Rules) -> Plan | None:
     """The plan of a grammar without empty rules, or None if it has a unary cycle."""
     return _Planner(rules).plan()
@@ -95,7 +75,7 @@ class _Planner:
         brackets: dict[tuple[int, Sequence], dict[int, list[Term]]] = defaultdict(dict)
         classes: dict[tuple[int, Sequence, bool], list[Term]] = defaultdict(list)
         repeats = Counter(self.sides)
-        for rule, (parent, side) in enumerate(zip(self.parents, self.sides, strict=True)):
+        for rule, (parent, side) in enumerate(zip(self.parents, self.sides, strict=True), 1):
             opens, closes = side[0] < self.n_terminals, side[-1] < self.n_terminals
             if len(side) > 2 and opens and closes:
                 by_first = brackets[parent, side[1:-1]]
@@ -110,10 +90,10 @@ class _Planner:
                 self.terms[parent].append((JOIN, *self._halves(side), rule))
         for (parent, rest, first), members in classes.items():
             a, b = self._class(members), self._sequence(rest)
-            self.terms[parent].append((JOIN, a, b, -1) if first else (JOIN, b, a, -1))
+            self.terms[parent].append((JOIN, a, b, 0) if first else (JOIN, b, a, 0))
         for (parent, core), by_first in brackets.items():
-            self.terms[parent].append((BRACKET, self._sequence(core), len(by_first), -1))
-            self.terms[parent] += [(ENDS, t, self._class(last), -1) for t, last in by_first.items()]
+            self.terms[parent].append((BRACKET, self._sequence(core), len(by_first), 0))
+            self.terms[parent] += [(ENDS, t, self._class(last), 0) for t, last in by_first.items()]
 
     def _class(self, members: list[Term]) -> int:
         self.narrow.append(len(self.terms))
@@ -124,7 +104,7 @@ class _Planner:
         if len(side) == 1:
             return side[0]
         if side not in self.sequences:
-            self.terms.append([(JOIN, *self._halves(side), -1)])
+            self.terms.append([(JOIN, *self._halves(side), 0)])
             self.sequences[side] = len(self.terms) - 1
         return self.sequences[side]
 

@@ -8,13 +8,15 @@ order, and the bounds on each nonterminal's length and surroundings cost nothing
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from syntagma.arrays import Bools, Ints, Longs
-from syntagma.chart.lanes.plan import BRACKET, ENDS, JOIN, SCALE, Plan
+from syntagma.chart.lanes.terms import BRACKET, ENDS, JOIN, SCALE, Plan
 from syntagma.jit import kernel
 
-PADDING = 32  # no vector is longer
-_ALIGNMENT = 8
+# A row's cells are the sum of its steps. A step is a term, with cells in place of nodes.
+ROW = np.dtype([("first", "u4"), ("size", "u4"), ("first_step", "u4"), ("stop_step", "u4")], True)
+STEP = np.dtype([("kind", "u4"), ("a", "u4"), ("b", "u4"), ("rule", "u4")], True)
 
 
 class Shape(NamedTuple):
@@ -25,6 +27,7 @@ class Shape(NamedTuple):
     min_width: int
     max_width: int
     lanes: int
+    vector: int  # rows are padded to a multiple of this many cells
 
 
 class Layout(NamedTuple):
@@ -38,8 +41,10 @@ class Layout(NamedTuple):
 class Program(NamedTuple):
     shape: Shape
     layout: Layout
-    rows: Ints  # (first cell, number of cells, first step, last step + 1)
-    steps: Ints  # terms, with cells in place of nodes
+    rows: NDArray[np.void]
+    steps: NDArray[np.void]
+    root: int
+    n_matches: int  # the terminals' rows fill the first so many cells
     n_cells: int
 
 
@@ -55,7 +60,7 @@ def schedule(plan: Plan, shape: Shape, max_bytes: int) -> Program | None:
     _find_widths(plan, derives, widths)
     n_steps = _find_ranges(plan, shape, derives, widths, layout)
     cells = np.maximum(layout.stops - layout.firsts, 0).astype(np.int64) * shape.lanes
-    padded = -(-cells // _ALIGNMENT) * _ALIGNMENT
+    padded = -(-cells // shape.vector) * shape.vector
     ends = padded.cumsum().reshape(size)
     if 16 * (n_steps + int(ends[-1, -1])) > max_bytes:
         return None
@@ -63,7 +68,8 @@ def schedule(plan: Plan, shape: Shape, max_bytes: int) -> Program | None:
     rows = np.empty((np.count_nonzero(cells) - plan.n_terminals, 4), np.int32)
     steps = np.empty((n_steps, 4), np.int32)
     _write_steps(plan, shape.lanes, derives, widths, layout, rows, steps)
-    return Program(shape, layout, rows, steps, int(ends[-1, -1]) + 2 * PADDING)
+    sizes = int(ends[1, plan.n_terminals - 1]), int(ends[-1, -1]) + 2 * shape.vector
+    return Program(shape, layout, rows.view(ROW)[:, 0], steps.view(STEP)[:, 0], plan.root, *sizes)
 
 
 @kernel(inline="always")
@@ -95,45 +101,43 @@ def _find_widths(plan: Plan, derives: Bools, widths: Ints) -> None:
 
 
 @kernel(_nrt=False)
-def _cover(layout: Layout, width: int, node: int, first: int, stop: int) -> None:
-    layout.firsts[width, node] = min(layout.firsts[width, node], first)
-    layout.stops[width, node] = max(layout.stops[width, node], stop)
-
-
-@kernel(_nrt=False)
 def _find_ranges(plan: Plan, shape: Shape, derives: Bools, widths: Ints, layout: Layout) -> int:
     """Top down: the starts at which each row is needed. Returns the number of steps."""
-    zero, one = np.int64(0), np.int64(1)  # as literals they would each compile _cover again
+    firsts, stops = layout.firsts, layout.stops
+
+    def cover(width: int, node: int, first: int, stop: int) -> None:
+        firsts[width, node] = min(firsts[width, node], first)
+        stops[width, node] = max(stops[width, node], stop)
+
     for terminal in range(plan.n_terminals):
-        _cover(layout, one, terminal, zero, shape.length)
+        firsts[1, terminal], stops[1, terminal] = 0, shape.length
     n_steps = 0
     for width in range(shape.max_width, 0, -1):
         if width >= shape.min_width and derives[width, plan.root]:
-            _cover(layout, width, plan.root, zero, min(shape.starts, shape.length - width + 1))
+            cover(width, plan.root, 0, min(shape.starts, shape.length - width + 1))
         for node in range(len(widths) - 1, -1 if width == 1 else plan.n_narrow - 1, -1):
-            first, stop = np.int64(layout.firsts[width, node]), np.int64(layout.stops[width, node])
+            first, stop = firsts[width, node], stops[width, node]
             if first >= stop:
                 continue
             inside = False
             for term in range(plan.offsets[node], plan.offsets[node + 1]):
-                kind = plan.terms[term, 0]
-                a, b = np.int64(plan.terms[term, 1]), np.int64(plan.terms[term, 2])
+                kind, a, b = plan.terms[term, 0], plan.terms[term, 1], plan.terms[term, 2]
                 if kind == SCALE and derives[width, a]:
-                    _cover(layout, width, a, first, stop)
+                    cover(width, a, first, stop)
                     n_steps += 1
                 elif kind == BRACKET:
                     inside = width > 2 and derives[width - 2, a]
                     if inside:
-                        _cover(layout, width - 2, a, first + 1, stop + 1)
+                        cover(width - 2, a, first + 1, stop + 1)
                         n_steps += 1 + b
                 elif kind == ENDS and inside:
-                    _cover(layout, one, b, first + width - 1, stop + width - 1)
+                    cover(1, b, first + width - 1, stop + width - 1)
                 elif kind == JOIN:
                     low, high = _splits(widths, a, b, width)
                     for split in range(low, high):
                         if derives[split, a] and derives[width - split, b]:
-                            _cover(layout, split, a, first, stop)
-                            _cover(layout, width - split, b, first + split, stop + split)
+                            cover(split, a, first, stop)
+                            cover(width - split, b, first + split, stop + split)
                             n_steps += 1
     return n_steps
 

@@ -156,7 +156,7 @@ class SparseEngine:
 
 def _log2(mantissas: Floats, exponents: Ints | Longs) -> Floats:
     with np.errstate(divide="ignore"):
-        return np.log2(mantissas) + UNIT_BITS * exponents
+        return np.log2(mantissas) + float(UNIT_BITS) * exponents
 
 
 def _primes() -> Iterator[int]:

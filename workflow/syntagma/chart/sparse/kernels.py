@@ -331,7 +331,7 @@ def parse(graph: Graph, task: Task, text: Sentences, resume: int, chart: Chart) 
         length = text.ends[sentence] - first
         if not _inside(graph, task, text, sentence, chart):
             return sentence, True
-        top = np.int64(chart.completed[0, graph.root])
+        top = chart.completed[0, graph.root]
         parsed = top != 0 and chart.items[top].end == length
         if parsed:
             task.mantissas[sentence] = chart.items[top].mantissa

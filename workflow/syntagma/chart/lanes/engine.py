@@ -1,0 +1,128 @@
+"""The lane engine's Python side: sentences grouped by length, and a program for each group.
+
+Whatever it cannot do exactly, or within its memory, it marks NaN for the sparse engine.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from syntagma.arrays import Bools, Floats, Longs
+from syntagma.chart.lanes.kernels import SAFE, search_in_doubles, search_in_singles, sum_sentences
+from syntagma.chart.lanes.plan import build_plan
+from syntagma.chart.lanes.schedule import Program, Shape, schedule
+from syntagma.chart.lanes.terms import Plan
+from syntagma.chart.requests import Sentences, Spans
+from syntagma.chart.rules import Rules
+from syntagma.chart.simd import VECTOR_BYTES, aligned
+from syntagma.limits import limit
+
+MAX_TERMINALS = 32
+MAX_SYMBOLS = 20_000
+MAX_RULE = 64
+_ROW_BYTES = 2600  # more lanes than this holds only push the chart out of the cache
+_KEPT_STEPS, _KEPT_PROGRAMS = 50_000, 64
+_SAFE_ODDS = 2.0**-500
+
+
+class Programs:
+    """A structure's plan, and its programs for the shapes met lately."""
+
+    def __init__(self, rules: Rules, plan: Plan) -> None:
+        self.rules, self.plan = rules, plan
+        self._kept: dict[Shape, Program] = {}
+
+    @cached_property
+    def fills_chart(self) -> bool:
+        """Whether most spans will have a parse: few terminals, or rules in families over most."""
+        symbols = np.maximum(self.rules.symbols, -1).tolist()
+        edges = zip(self.rules.lhs.tolist(), pairwise(self.rules.offsets.tolist()))
+        families = Counter((lhs, *symbols[start:end]) for lhs, (start, end) in edges)
+        sizes = [size for family, size in families.items() if -1 in family]
+        return self.rules.n_terminals <= 5 or sum(sizes) >= 0.6 * self.rules.n_terminals * len(
+            sizes
+        )
+
+    def get(self, shape: Shape) -> Program | None:
+        program = self._kept.get(shape) or schedule(self.plan, shape, limit("chart_mb") * 10**6)
+        if program is not None and len(program.steps) < _KEPT_STEPS:
+            if len(self._kept) > _KEPT_PROGRAMS:
+                self._kept.clear()
+            self._kept[shape] = program
+        return program
+
+
+@lru_cache(maxsize=16)
+def programs_for(rules: Rules) -> Programs | None:
+    """None for a grammar that is large, or has empty rules or unary cycles."""
+    if not (0 < rules.n_terminals <= MAX_TERMINALS and 0 < len(rules.symbols) <= MAX_SYMBOLS):
+        return None
+    if rules.sizes.min() == 0 or rules.sizes.max() > MAX_RULE:
+        return None
+    plan = build_plan(rules)
+    return None if plan is None else Programs(rules, plan)
+
+
+class LaneEngine:
+    """Each method takes sentences in order of length."""
+
+    def __init__(self, programs: Programs, probabilities: Floats) -> None:
+        self.programs = programs
+        self.weights = np.concatenate([[1.0], probabilities])
+
+    def bits(self, text: Sentences) -> Floats:
+        return self._sum(text, np.empty(0))
+
+    def expect(self, text: Sentences) -> tuple[Floats, Floats]:
+        counts = np.zeros(len(self.weights))
+        return self._sum(text, counts), counts[1:]
+
+    def _sum(self, text: Sentences, counts: Floats) -> Floats:
+        bits = np.where(text.lengths > 0, np.nan, -np.inf)
+        for group, program in self.whole_sentences(text):
+            memory = aligned(program.n_cells), aligned(program.n_cells if len(counts) else 0)
+            sum_sentences(program, self.weights, text.take(group), memory, bits[group], counts)
+        return bits
+
+    def whole_sentences(self, text: Sentences) -> Iterator[tuple[slice, Program]]:
+        """Programs for the sentences that are short enough for a typical one not to underflow."""
+        lengths = text.lengths
+        longest = math.log(SAFE) / -math.log(max(self.programs.plan.n_terminals, 2))
+        for group in _groups(lengths[: lengths.searchsorted(longest)]):
+            low, high = int(lengths[group.start]), int(lengths[group.stop - 1])
+            shape = Shape(high, 1, low, high, _lanes(group, 8 * high), VECTOR_BYTES // 8)
+            if program := self.programs.get(shape):
+                yield group, program
+
+    def find_spans(self, text: Sentences, spans: Spans) -> Bools:
+        """Returns which sentences are left to do."""
+        search = search_in_doubles if spans.exact else search_in_singles
+        weights = self.weights if spans.exact else self.weights.astype(np.float32)
+        lengths, tops = text.lengths, np.full(len(text.starts), np.nan)
+        too_short = np.zeros(len(tops), bool)
+        for group in _groups(lengths):
+            part, length = text.take(group), int(lengths[group.stop - 1])
+            starts, widest = int((part.stops - part.starts).max()), min(length, spans.max_length)
+            lanes = _lanes(group, weights.itemsize * length) if starts == length else 1
+            shape = Shape(length, starts, 1, widest, lanes, VECTOR_BYTES // weights.itemsize)
+            if program := self.programs.get(shape):
+                size = program.n_cells + 2 * (starts * lanes + shape.vector)
+                search(program, weights, part, aligned(size, weights.dtype), spans, tops[group])
+                possible = np.logical_or.accumulate(program.layout.stops[:, program.root] > 0)
+                too_short[group] = ~possible[np.minimum(lengths[group], widest)]
+        return ~(tops > _SAFE_ODDS) & ~too_short if spans.exact else np.isnan(tops)
+
+
+def _groups(lengths: Longs) -> Iterator[slice]:
+    """Runs of lengths, above zero, that differ by under 7%."""
+    classes = np.floor(10 * np.log2(np.maximum(lengths, 0.5))) + 10
+    cuts = np.flatnonzero(np.diff(classes, prepend=0, append=-1))
+    return (slice(start, stop) for start, stop in pairwise(cuts.tolist()))
+
+
+def _lanes(group: slice, lane_bytes: int) -> int:
+    return min(group.stop - group.start, 1 << max((_ROW_BYTES // lane_bytes).bit_length() - 1, 0))

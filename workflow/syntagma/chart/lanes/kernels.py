@@ -1,0 +1,205 @@
+"""Running a program: inside values forward, and their slopes (the outside values) backward.
+
+The cells between a row's end and the next multiple of the vector are kept at zero, so every loop
+takes whole vectors.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from syntagma.arrays import Floats
+from syntagma.chart.lanes.schedule import Program
+from syntagma.chart.lanes.terms import JOIN, SCALE
+from syntagma.chart.requests import Sentences, Spans
+from syntagma.chart.simd import load, multiply_add, repeat, store, total, where_greater
+from syntagma.jit import kernel
+
+Cells = NDArray[Any]
+
+# No outside probability is far above 1, so whatever underflowed is nothing beside a total this big.
+SAFE = 2.0**-900
+
+
+@kernel(inline="always")
+def _match(program: Program, text: Sentences, first: int, odds: Floats, cells: Cells) -> None:
+    """Fill the terminals' rows from the sentences `first`, `first + 1`, ..., one a lane."""
+    lanes, origins = program.shape.lanes, program.layout.origins
+    for cell in range(0, program.n_matches, program.shape.vector):
+        store(cells, cell, repeat(cells, 0.0))
+    for lane in range(min(lanes, len(text.starts) - first)):
+        cell = lane
+        for position in range(text.starts[first + lane], text.ends[first + lane]):
+            token = text.tokens[position]
+            for match in range(text.match_offsets[token], text.match_offsets[token + 1]):
+                cells[origins[1, text.matches[match]] + cell] = odds[position] if len(odds) else 1.0
+            cell += lanes
+
+
+@kernel(inline="always")
+def _forward(program: Program, weights: Cells, cells: Cells) -> None:
+    steps, zeros = program.steps, repeat(cells, 0.0)
+    for row in program.rows:
+        x = 0
+        while x < row.size:
+            value = zeros
+            index = row.first_step
+            while index < row.stop_step:
+                step = steps[np.uint64(index)]
+                index += 1
+                a = load(cells, step.a + x)
+                if step.kind == SCALE:
+                    factor = repeat(cells, weights[step.rule])
+                elif step.kind == JOIN:
+                    factor = load(cells, step.b + x)
+                    if step.rule != 0:
+                        factor = factor * repeat(cells, weights[step.rule])
+                else:
+                    factor, stop = zeros, index + step.b
+                    while index < stop:
+                        ends = steps[np.uint64(index)]
+                        index += 1
+                        factor = multiply_add(
+                            load(cells, ends.a + x), load(cells, ends.b + x), factor
+                        )
+                value = multiply_add(a, factor, value)
+            store(cells, row.first + x, value)
+            x += program.shape.vector
+        store(cells, row.first + row.size, zeros)
+
+
+@kernel(_nrt=False)
+def _forward_doubles(
+    program: Program, weights: Floats, text: Sentences, first: int, odds: Floats, cells: Floats
+) -> None:
+    _match(program, text, first, odds, cells)
+    _forward(program, weights, cells)
+
+
+@kernel(_nrt=False)
+def _backward(
+    program: Program, weights: Floats, cells: Floats, slopes: Floats, counts: Floats
+) -> None:
+    steps, zeros, vector = program.steps, repeat(cells, 0.0), program.shape.vector
+
+    def add(cell: int, a: Any, b: Any) -> None:
+        store(slopes, cell, multiply_add(a, b, load(slopes, cell)))
+
+    for number in range(len(program.rows) - 1, -1, -1):
+        row = program.rows[number]
+        first, size, index = row.first, row.size, row.first_step
+        while index < row.stop_step:
+            step = steps[index]
+            index += 1
+            kind, a, b, rule = step.kind, step.a, step.b, step.rule
+            weight, uses, x = repeat(cells, weights[rule]), zeros, 0
+            if kind == SCALE:
+                while x < size:
+                    slope = load(slopes, first + x)
+                    uses = multiply_add(slope, load(cells, a + x), uses)
+                    if a >= program.n_matches:
+                        add(a + x, slope, weight)
+                    x += vector
+            elif kind == JOIN:
+                while x < size:
+                    slope = load(slopes, first + x)
+                    by_b = slope * load(cells, b + x)
+                    if rule != 0:
+                        uses = multiply_add(by_b, load(cells, a + x), uses)
+                    add(a + x, by_b, weight)
+                    add(b + x, slope * weight, load(cells, a + x))
+                    x += vector
+            else:
+                while x < size:
+                    slope = load(slopes, first + x)
+                    by_a, factor = slope * load(cells, a + x), zeros
+                    for k in range(index, index + b):
+                        left, right = steps[np.uint64(k)].a + x, steps[np.uint64(k)].b + x
+                        factor = multiply_add(load(cells, left), load(cells, right), factor)
+                        add(right, by_a, load(cells, left))
+                    add(a + x, slope, factor)
+                    x += vector
+                index += b
+            if rule != 0:
+                counts[rule] += total(uses) * weights[rule]
+
+
+@kernel(_nrt=False)
+def sum_sentences(
+    program: Program,
+    weights: Floats,
+    text: Sentences,
+    memory: tuple[Floats, Floats],
+    bits: Floats,
+    counts: Floats,
+) -> None:
+    """Each sentence's bits, or NaN if underflow may have spoilt them; and counts, unless empty."""
+    cells, slopes = memory
+    lanes, layout = program.shape.lanes, program.layout
+    for first in range(0, len(bits), lanes):
+        _forward_doubles(program, weights, text, first, weights[:0], cells)
+        for cell in range(0, len(slopes) - program.shape.vector + 1, program.shape.vector):
+            store(slopes, cell, repeat(slopes, 0.0))
+        for sentence in range(first, min(first + lanes, len(bits))):
+            length = text.ends[sentence] - text.starts[sentence]
+            root = layout.origins[length, program.root] + sentence - first
+            if layout.stops[length, program.root] == 0:
+                bits[sentence] = -math.inf
+            elif cells[root] > SAFE:
+                bits[sentence] = math.log2(cells[root])
+                if len(counts) > 0:
+                    slopes[root] = text.weights[sentence] / cells[root]
+            else:
+                bits[sentence] = math.nan
+        if len(counts) > 0:
+            _backward(program, weights, cells, slopes, counts)
+
+
+@kernel(inline="always")
+def _keep_best(
+    program: Program, text: Sentences, first: int, cells: Cells, spans: Spans, tops: Floats
+) -> None:
+    """Write out the root's best width from each start, and each sentence's best odds or NaN."""
+    shape, layout, zeros = program.shape, program.layout, repeat(cells, 0.0)
+    scratch = program.n_cells
+    widths = scratch + shape.starts * shape.lanes + shape.vector
+    for x in range(0, shape.starts * shape.lanes, shape.vector):
+        best, best_width = zeros, zeros
+        for width in range(1, shape.max_width + 1):
+            if x < layout.stops[width, program.root] * shape.lanes:
+                value = load(cells, layout.origins[width, program.root] + x)
+                best_width = where_greater(value, best, repeat(cells, width), best_width)
+                # Adding 0 * value turns an overflow into a NaN that stays.
+                best = multiply_add(zeros, value, where_greater(value, best, value, best))
+        store(cells, scratch + x, best)
+        store(cells, widths + x, best_width)
+    for sentence in range(first, min(first + shape.lanes, len(tops))):
+        x, top = sentence - first, 0.0
+        for position in range(text.starts[sentence], text.stops[sentence]):
+            odds = np.float64(cells[scratch + x])
+            top = top if odds <= top or top != top else odds
+            spans.bits[position] = math.log2(odds) if odds != 0 else -math.inf
+            spans.lengths[position] = cells[widths + x]
+            x += shape.lanes
+        tops[sentence] = top
+
+
+@kernel(_nrt=False)
+def search_in_doubles(
+    program: Program, weights: Cells, text: Sentences, cells: Cells, spans: Spans, tops: Floats
+) -> None:
+    for first in range(0, len(tops), program.shape.lanes):
+        _forward_doubles(program, weights, text, first, spans.odds, cells)
+        _keep_best(program, text, first, cells, spans, tops)
+
+
+@kernel(_nrt=False)
+def search_in_singles(
+    program: Program, weights: Cells, text: Sentences, cells: Cells, spans: Spans, tops: Floats
+) -> None:
+    for first in range(0, len(tops), program.shape.lanes):
+        _match(program, text, first, spans.odds, cells)
+        _forward(program, weights, cells)
+        _keep_best(program, text, first, cells, spans, tops)
