@@ -48,3 +48,15 @@ def cli(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def run_experiment(tmp_path):
+    """Runs an experiment's stages in this process, as the rules would."""
+
+    def run(name="test", **experiment):
+        from whole_runs import run_stages
+
+        return run_stages({"experiments": {name: experiment}}, tmp_path / "results")
+
+    return run

@@ -1,6 +1,7 @@
 """Reading whole text files, and writing files that appear whole or not at all."""
 
 import os
+import shutil
 import sys
 import uuid
 from collections.abc import Iterator
@@ -84,3 +85,23 @@ def writing(path: PathLike | None) -> Iterator[TextIO]:
     else:
         with replacing(path) as new, new.open("w", encoding="utf-8", newline="\n") as stream:
             yield stream
+
+
+@contextmanager
+def filling(folder: PathLike) -> Iterator[Path]:
+    """A temporary folder that takes the place of `folder` if the block succeeds."""
+    target = Path(folder)
+    temporary = target.with_name(f".{target.name}.partial")
+    shutil.rmtree(temporary, ignore_errors=True)
+    temporary.mkdir(parents=True)
+    try:
+        yield temporary
+        shutil.rmtree(target, ignore_errors=True)
+        temporary.replace(target)
+    finally:
+        shutil.rmtree(temporary, ignore_errors=True)
+
+
+def copy(source: PathLike, target: PathLike) -> None:
+    with replacing(target) as new:
+        shutil.copyfile(source, new)

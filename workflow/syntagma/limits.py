@@ -26,7 +26,7 @@ def set_limits(**limits: int) -> None:
 
 
 def check(name: str, value: float, what: str, fix: str = "") -> None:
-    """Refuse `value` past the limit. `what` says where and how much: "a.fa, record 'x': 9 tokens"."""
+    """Refuse `value` past the limit. `what` says where and how much, for the message."""
     if value > _current[name]:
         raise InputError(
             f"{what} is past the limit ({name}={_current[name]}). {fix + ' ' if fix else ''}"

@@ -113,8 +113,7 @@ def apply_common(args: Namespace) -> None:
 def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:
     """Read `args.grammar`, and `args.input` as that grammar should see it."""
     from syntagma.corpus import read_corpus
-    from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar
+    from syntagma.grammar.pairing import paired
 
-    grammar = load_grammar(args.grammar)
-    return grammar, adapt(read_corpus(args.input, args.tokens), grammar.terminals)
+    return paired(load_grammar(args.grammar), read_corpus(args.input, args.tokens))

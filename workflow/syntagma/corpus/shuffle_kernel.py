@@ -43,7 +43,8 @@ def shuffle_sequences(tokens: Ints, offsets: Longs, size: int, seed: int, out: I
 
 @kernel
 def _group_successors(sequence: Ints, degree: Longs, first: Longs) -> Ints:
-    """What follows each token: `degree[token]` entries from `first[token]`. `degree` starts at 0."""
+    """What follows each token: `degree[token]` entries from `first[token]`."""
+    # On entry every degree is 0.
     for token in sequence[:-1]:
         degree[token] += 1
         first[token] = -1

@@ -43,7 +43,7 @@ def assign_folds(corpus: Corpus, folds: int, seed: int, labels: Longs | None = N
 
 
 def related_groups(corpus: Corpus) -> Longs:
-    """Connected groups of sequences that are equal or share a long run that is not a mere repeat."""
+    """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
     seen: dict[bytes, int] = {}
     left = np.arange(len(corpus))
     right = np.array([seen.setdefault(corpus[index].tobytes(), index) for index in left])

@@ -11,7 +11,7 @@ from syntagma.grammar.grammar import Grammar
 def _least(
     grammar: Grammar, terminal: float, combine: Callable[[Floats], Floats]
 ) -> tuple[Floats, Floats]:
-    """The least cost of each nonterminal and production, given how a production's symbols add up."""
+    """The least cost of each nonterminal and production, given how symbols' costs add up."""
     costs = np.full(len(grammar.nonterminals) + len(grammar.terminals), terminal)
     costs[: len(grammar.nonterminals)] = np.inf
     while True:

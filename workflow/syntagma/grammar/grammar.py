@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -88,6 +88,9 @@ class Grammar:
 
     def __len__(self) -> int:
         return len(self.lhs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Grammar, tuple(getattr(self, part.name) for part in fields(self))  # No cached views.
 
     def __repr__(self) -> str:
         return (

@@ -41,12 +41,15 @@ def grammar_path(name: PathLike) -> Path:
     )
 
 
-def load_grammar(name: PathLike) -> Grammar:
-    """Read a grammar in NLTK's format, from a path or by a bundled grammar's name."""
-    return parse_grammar(read_text(grammar_path(name)), display_name(name))
+def load_grammar(name: PathLike, *, partial: bool = False) -> Grammar:
+    """Read a grammar in NLTK's format, from a path or by a bundled grammar's name.
+
+    One that derives no sentence is refused, unless it is said to be `partial`.
+    """
+    return parse_grammar(read_text(grammar_path(name)), display_name(name), partial=partial)
 
 
-def parse_grammar(text: str, source: str = "the grammar") -> Grammar:
+def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = False) -> Grammar:
     size = text.count("->") + text.count("|")
     limits.check("productions", size, f"{source}: a grammar of about {size:,} productions")
     rules: dict[str, list[Alternative]] = defaultdict(list)
@@ -74,7 +77,8 @@ def parse_grammar(text: str, source: str = "the grammar") -> Grammar:
     productions = _weighted(rules, fields.pop("stand-ins", {}), source)
     listed = (productions[lhs][index] for lhs, index in order)
     grammar = Grammar.from_productions(listed, start, notes=notes, **fields)
-    _check_language(grammar, text, source)
+    if not partial:
+        _check_language(grammar, text, source)
     return grammar
 
 
@@ -121,9 +125,7 @@ def _weighted(
             for rhs, weight in alternatives
         ]
     if unnormalised:
-        warn(
-            f"{source}: the weights of {some(unnormalised)} do not sum to 1, so they were normalised."
-        )
+        warn(f"{source}: the weights of {some(unnormalised)} do not sum to 1, so were normalised.")
     return productions
 
 

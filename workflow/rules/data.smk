@@ -1,0 +1,35 @@
+rule download:
+    output:
+        file=f"{RESULTS}/_downloads/{{source}}",
+    log:
+        f"{LOGS}/download/{{source}}.log",
+    benchmark:
+        f"{LOGS}/download/{{source}}.benchmark.tsv"
+    conda:
+        "../../envs/syntagma.yaml"
+    localrule: True  # Compute nodes often have no network.
+    resources:
+        mem_mb=1000,
+        runtime=60,
+    script:
+        "../scripts/download.py"
+
+
+rule prepare:
+    input:
+        sources=PLAN.downloads,
+    output:
+        folder=directory(f"{RESULTS}/_data/{{dataset}}"),
+    log:
+        f"{LOGS}/prepare/{{dataset}}.log",
+    benchmark:
+        f"{LOGS}/prepare/{{dataset}}.benchmark.tsv"
+    conda:
+        "../../envs/syntagma.yaml"
+    resources:
+        mem_mb=lambda wildcards, attempt: 4000 * attempt,
+        runtime=lambda wildcards, attempt: 30 * attempt,
+    params:
+        code=PLAN.dataset_code,
+    script:
+        "../scripts/prepare.py"

@@ -1,0 +1,42 @@
+rule check:
+    input:
+        files=PLAN.files,
+    output:
+        record=f"{WORK}/_inputs/{{key}}.json",
+    log:
+        f"{LOGS}/check/{{key}}.log",
+    benchmark:
+        f"{LOGS}/check/{{key}}.benchmark.tsv"
+    conda:
+        "../../envs/syntagma.yaml"
+    localrule: True
+    resources:
+        mem_mb=PLAN.memory,
+        runtime=PLAN.runtime,
+    params:
+        variant=PLAN.settings,
+        code=PLAN.code("checking"),
+    script:
+        "../scripts/check.py"
+
+
+rule split_folds:
+    input:
+        record=rules.check.output.record,
+    output:
+        folds=f"{WORK}/_inputs/{{key}}.folds.tsv",
+    log:
+        f"{LOGS}/split_folds/{{key}}.log",
+    benchmark:
+        f"{LOGS}/split_folds/{{key}}.benchmark.tsv"
+    conda:
+        "../../envs/syntagma.yaml"
+    localrule: True
+    resources:
+        mem_mb=PLAN.memory,
+        runtime=PLAN.runtime,
+    params:
+        variant=PLAN.settings,
+        code=PLAN.code("splitting"),
+    script:
+        "../scripts/split_folds.py"

@@ -1,0 +1,115 @@
+"""Running a learner on a batch of splits and parts, and measuring what it learns."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from syntagma import chart
+from syntagma.arrays import Floats
+from syntagma.corpus import Corpus
+from syntagma.evaluate.teacher import precision
+from syntagma.experiments.induction.learner import Assessed, Learned, Learner
+from syntagma.experiments.induction.splits import Split, Splits
+from syntagma.experiments.variant import Variant
+from syntagma.grammar import Grammar
+from syntagma.seeds import derive
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LEAST_SAMPLE = 20  # Generated sentences for the precision of one learner in a large cohort.
+
+
+class HeldOut(NamedTuple):
+    """`bits` is -inf for a rejected sequence; against a teacher it is 0 for an accepted one."""
+
+    bits: Floats
+    lengths: Floats
+    weights: Floats
+    background: Floats  # Each sequence's bits under the training set's token frequencies.
+
+
+class Run(NamedTuple):
+    split: int
+    cost: float
+    seconds: float
+    metrics: dict[str, float]
+    test: HeldOut | None
+    negatives: HeldOut | None
+    grammar: Grammar | None
+    tables: dict[str, pd.DataFrame]
+
+
+def run_batch(learner: Learner, variant: Variant, units: Sequence[int]) -> Iterator[Run]:
+    """Unit u is part u % parts of split u // parts."""
+    splits, parts = Splits(variant), learner.parts(variant)
+    for index, group in groupby(units, lambda unit: unit // parts):
+        split = splits[index]
+        attempts = (_timed(learner, variant, split, unit % parts) for unit in group)
+        for part, learned, seconds in attempts if learner.cohort else [_cheapest(list(attempts))]:
+            grammar, metrics = learned.grammar, dict(learned.metrics)
+            metrics["rules"] = len(grammar)
+            if split.test is not None:
+                seed = derive(split.seed, "assess", part if learner.cohort else 0)
+                assessed = Assessed(
+                    variant, grammar, split.training, split.test, splits.teacher, seed
+                )
+                metrics |= _precision(assessed, parts if learner.cohort else 1)
+                metrics |= learner.assess(assessed)
+            saved = index == 0 and (part < variant["saved"] or not learner.cohort)
+            yield Run(
+                index,
+                learned.cost,
+                seconds,
+                metrics,
+                _held_out(grammar, split.training, split.test, scored=splits.teacher is None),
+                _held_out(grammar, split.training, split.negatives, scored=True),
+                grammar if saved else None,
+                dict(learned.tables) if saved and not (learner.cohort and part) else {},
+            )
+
+
+def _timed(
+    learner: Learner, variant: Variant, split: Split, part: int
+) -> tuple[int, Learned, float]:
+    started = time.process_time()
+    learned = learner.learn(split.training, variant, part, derive(split.seed, "learn"))
+    return part, learned, time.process_time() - started
+
+
+def _cheapest(attempts: list[tuple[int, Learned, float]]) -> tuple[int, Learned, float]:
+    part, learned, _ = min(attempts, key=lambda attempt: attempt[1].cost)
+    return part, learned, sum(seconds for _, _, seconds in attempts)
+
+
+def _precision(assessed: Assessed, learners: int) -> dict[str, float]:
+    if assessed.teacher is None:
+        return {}
+    variant = assessed.variant
+    size = max(_LEAST_SAMPLE, math.ceil(variant["test_sentences"] / learners))
+    grammars = assessed.grammar, assessed.teacher
+    return {"precision": precision(*grammars, size, assessed.seed, variant["max_length"])}
+
+
+def _held_out(
+    grammar: Grammar, training: Corpus, test: Corpus | None, scored: bool
+) -> HeldOut | None:
+    if test is None:
+        return None
+    bits = (
+        chart.score(grammar, test) if scored else np.where(chart.accepts(grammar, test), 0, -np.inf)
+    )
+    counts = np.bincount(training.tokens, minlength=len(training.vocabulary))
+    seen = dict(zip(training.vocabulary, counts))
+    if training.is_nucleotide and test.is_nucleotide:
+        seen[test.vocabulary[3]] = counts[3]
+    smoothed = np.array([seen.get(word, 0) + 1 for word in test.vocabulary])
+    token_bits = np.log2(smoothed / (counts.sum() + len(counts)))[test.tokens]
+    background = np.diff(np.append(0.0, np.cumsum(token_bits))[test.offsets])
+    return HeldOut(bits, test.lengths.astype(float), test.weights, background)

@@ -1,0 +1,60 @@
+"""Where things are: under the results folder, and behind the names that a config gives files."""
+
+import hashlib
+import json
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from syntagma.bundle import RESOURCES
+from syntagma.grammar.read import grammar_path
+
+GRAMMAR_FORMATS = ("grammar", "partial-grammar")  # A partial one may derive nothing yet.
+_RESERVED = ("summary.tsv", "report.html")
+
+
+def fingerprint(value: object, length: int = 12) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:length]
+
+
+def folder_name(name: str) -> str:
+    """The name itself if it is safe as a file name and a wildcard, or else a likeness of it."""
+    safe = re.sub(r"[^\w .,=+-]+", "-", name).strip(" ._-")[:60].strip()
+    return (
+        name
+        if safe == name and name not in ("", *_RESERVED)
+        else f"{safe or 'x'}-{fingerprint(name, 6)}"
+    )
+
+
+def dataset_of(reference: str) -> str | None:
+    """The NAME of "dataset:NAME/FILE"."""
+    match = re.match(r"dataset:([^/]*)", reference)
+    return match[1] if match else None
+
+
+class Layout(NamedTuple):
+    results: str
+
+    @property
+    def work(self) -> str:
+        return f"{self.results}/_work"
+
+    @property
+    def logs(self) -> str:
+        return f"{self.results}/_logs"
+
+    def record(self, key: str) -> str:
+        return f"{self.work}/_inputs/{key}.json"
+
+    def folds(self, key: str) -> str:
+        return f"{self.work}/_inputs/{key}.folds.tsv"
+
+    def locate(self, reference: str, file_format: str) -> Path:
+        """The file behind a path, "dataset:NAME/FILE", "bundled:FILE" or a grammar's name."""
+        if dataset_of(reference) is not None:
+            return Path(self.results, "_data", reference.removeprefix("dataset:"))
+        if reference.startswith("bundled:"):
+            return RESOURCES / "data" / reference.removeprefix("bundled:")
+        path = Path(reference).expanduser()
+        return grammar_path(path) if file_format in GRAMMAR_FORMATS else path

@@ -1,0 +1,1 @@
+"""Drawing. Each function takes tables and returns a figure."""
