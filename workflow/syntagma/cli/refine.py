@@ -1,0 +1,109 @@
+"""syntagma refine"""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from syntagma.cli import options
+from syntagma.errors import InputError, warn
+from syntagma.files import check_writable
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_grammar(parser)
+    options.add_input(parser)
+    parser.add_argument(
+        "--steps",
+        type=options.number(int, 0, 10_000),
+        metavar="N",
+        help="EXPAND exactly N times (default: EXPAND and MERGE while held-out likelihood rises)",
+    )
+    parser.add_argument(
+        "--heuristic",
+        choices=("evidence", "chi2", "kl", "random"),
+        default="evidence",
+        help="how to choose the context to expand (default: evidence; the paper's are the others)",
+    )
+    parser.add_argument(
+        "--local", action="store_true", help="model the best part of each sequence, not all of it"
+    )
+    parser.add_argument(
+        "--score",
+        choices=("log-odds", "probability"),
+        default="log-odds",
+        help="what makes a part the best (default: log-odds; the paper uses probability)",
+    )
+    parser.add_argument(
+        "--negatives",
+        metavar="FILE",
+        help="sequences outside the family: they give the background and, without --steps, "
+        "discriminative training if held-out sequences gain by it",
+    )
+    parser.add_argument(
+        "--pseudocount",
+        type=options.number(float, 0, 1e9),
+        default=0.5,
+        metavar="X",
+        help="imaginary uses of the average production, shared out as GRAMMAR's probabilities "
+        "are (default: 0.5)",
+    )
+    parser.add_argument(
+        "--table", metavar="FILE", help="write the table of steps here, not to standard error"
+    )
+    options.add_output(parser, "the grammar")
+    options.add_seed(parser)
+    options.add_resources(parser)
+
+
+def run(args: Namespace) -> None:
+    from syntagma.corpus import read_corpus
+    from syntagma.corpus.matching import adapt
+    from syntagma.grammar import write_grammar
+    from syntagma.refine import Settings, refine
+    from syntagma.refine.loop import COLUMNS
+    from syntagma.tables import write_rows
+
+    _check_outputs(args)
+    grammar, corpus = options.grammar_and_corpus(args)
+    negatives = None
+    if args.negatives:
+        negatives = adapt(read_corpus(args.negatives, args.tokens), grammar.terminals)
+    settings = Settings(
+        args.heuristic,
+        args.steps,
+        args.local,
+        args.score == "log-odds",
+        args.pseudocount,
+        args.seed,
+    )
+    checkpoint = _checkpoint(args.output)
+    result = refine(grammar, corpus, settings, negatives, checkpoint)
+    write_grammar(result.grammar, args.output)
+    if args.table:
+        write_rows(COLUMNS, result.rows(), args.table)
+    else:
+        for row in [COLUMNS, *result.rows()]:
+            print(*("" if cell is None else cell for cell in row), sep="\t", file=sys.stderr)
+    if result.discriminative:
+        print("Discriminative training helped on held-out sequences: kept.", file=sys.stderr)
+    if args.steps is not None and result.kept < args.steps:
+        warn(f"stopped after {result.kept} steps: no two contexts share a nonterminal any more.")
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
+
+
+def _check_outputs(args: Namespace) -> None:
+    check_writable(args.table)
+    paths = [path for path in (args.input, args.negatives, args.table, args.output) if path]
+    for output in filter(None, (args.table, args.output)):
+        if sum(Path(path).resolve() == Path(output).resolve() for path in paths) > 1 and (
+            output != "-"
+        ):
+            raise InputError(f"{output} is named twice, and would be overwritten. Choose another.")
+
+
+def _checkpoint(output: str | None) -> Path | None:
+    """Beside the output, if that is an ordinary file."""
+    if output is None or output == "-" or output.startswith("/dev/"):
+        return None
+    return Path(f"{output}.checkpoint")

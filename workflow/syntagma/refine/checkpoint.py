@@ -1,0 +1,85 @@
+"""A refinement's stages on disk, a JSON line each, so that a killed run can go on."""
+
+import hashlib
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma import __version__
+from syntagma.arrays import Floats
+from syntagma.corpus import Corpus
+from syntagma.errors import warn
+from syntagma.files import writing
+from syntagma.grammar import Grammar, format_grammar
+from syntagma.refine.describe import Step
+from syntagma.refine.settings import Settings
+
+_ARRAYS = {"lhs": np.int32, "offsets": np.int64, "symbols": np.int32, "probabilities": np.float64}
+
+
+class Stage(NamedTuple):
+    """The fitted grammar after a step. `prior` holds the probabilities it is smoothed toward."""
+
+    grammar: Grammar
+    prior: Floats
+    step: Step
+    held_out_bits: float | None = None
+
+
+class Checkpoint:
+    """Stages saved under other input or settings are not used. With no path, nothing is saved."""
+
+    def __init__(
+        self, path: Path | None, grammar: Grammar, corpus: Corpus, settings: Settings
+    ) -> None:
+        self.path = path
+        self.stages: list[Stage] = []
+        self._lines: list[str] = []
+        if path is None:
+            return
+        task = f"{__version__}{settings}{corpus.vocabulary}{format_grammar(grammar)}"
+        digest = hashlib.sha256(task.encode())
+        for array in (corpus.tokens, corpus.offsets, corpus.weights):
+            digest.update(array.tobytes())
+        self._lines = [f"syntagma refine checkpoint {digest.hexdigest()}\n"]
+        if path.is_file():
+            self._resume(path, grammar)
+
+    def _resume(self, path: Path, grammar: Grammar) -> None:
+        lines = path.read_text("utf-8", errors="replace").splitlines(keepends=True)
+        try:
+            if lines[:1] == self._lines:
+                self.stages = [_decode(line, grammar) for line in lines[1:]]
+                self._lines = lines
+                return
+        except (ValueError, KeyError, TypeError):
+            pass
+        warn(f"{path} is damaged, or is for other input or settings. Starting afresh.")
+
+    def add(self, stage: Stage) -> None:
+        self.stages.append(stage)
+        if self.path is not None:
+            self._lines.append(_encode(stage))
+            with writing(self.path) as stream:
+                stream.writelines(self._lines)
+
+
+def _encode(stage: Stage) -> str:
+    grammar = stage.grammar
+    fields = {name: getattr(grammar, name).tolist() for name in _ARRAYS} | {
+        "nonterminals": grammar.nonterminals,
+        "terminals": grammar.terminals,
+        "start": int(grammar.start),
+        "notes": dict(grammar.notes),
+    }
+    return json.dumps([fields, stage.prior.tolist(), stage.step, stage.held_out_bits]) + "\n"
+
+
+def _decode(line: str, original: Grammar) -> Stage:
+    fields, prior, step, held_out_bits = json.loads(line)
+    fields |= {name: np.array(fields[name], dtype) for name, dtype in _ARRAYS.items()}
+    fields |= {name: tuple(fields[name]) for name in ("nonterminals", "terminals")}
+    return Stage(replace(original, **fields), np.array(prior), Step(*step), held_out_bits)

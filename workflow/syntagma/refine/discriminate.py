@@ -1,0 +1,72 @@
+"""Discriminative training: move the probabilities so as to tell positives from negatives."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize, minimize_scalar
+from scipy.special import expit
+
+from syntagma.arrays import Floats
+from syntagma.chart import expected_counts
+from syntagma.corpus import Corpus, concatenate
+from syntagma.grammar import Grammar
+from syntagma.refine.fitting import extract
+from syntagma.refine.settings import Settings
+
+SLOPE = 0.35  # nats of class log-odds for each bit of score
+STIFFNESS = 3.0  # the precision of a Gaussian prior that holds log probabilities near EM's
+ITERATIONS = 6
+
+
+def logistic_loss(bits: Floats, signs: Floats, threshold: float) -> float:
+    """Minus the log probability of the classes (`signs` of 1 and -1), given the scores."""
+    return float(np.logaddexp(0, -signs * SLOPE * (bits - threshold)).sum())
+
+
+def best_threshold(bits: Floats, signs: Floats) -> float:
+    bounds = bits.min() - 1, bits.max() + 1
+    return float(minimize_scalar(lambda t: logistic_loss(bits, signs, t), bounds=bounds).x)
+
+
+def labelled(
+    grammar: Grammar, positives: Corpus, negatives: Corpus, settings: Settings
+) -> tuple[Corpus, Floats, Floats]:
+    """The modelled part, score and sign of each sequence that has a score."""
+    parts, bits = extract(grammar, concatenate([positives, negatives]), settings)
+    signs = np.repeat([1.0, -1.0], [len(positives), len(negatives)])
+    found = np.isfinite(bits)
+    return parts.take(found), bits[found], signs[found]
+
+
+def discriminate(
+    grammar: Grammar, positives: Corpus, negatives: Corpus, settings: Settings
+) -> Grammar:
+    """A few steps of L-BFGS on the logistic loss, with the subsequences held fixed."""
+    parts, bits, signs = labelled(grammar, positives, negatives, settings)
+    if len(set(signs)) < 2:
+        return grammar
+    whole = replace(settings, local=False, log_odds=False)
+    offset = bits - extract(grammar, parts, whole)[1]
+
+    def moved(shift: Floats) -> Grammar:
+        return grammar.with_weights(grammar.probabilities * np.exp(shift))
+
+    def loss_and_gradient(point: Floats) -> tuple[float, Floats]:
+        shift, threshold = point[:-1], point[-1] / SLOPE
+        current = moved(shift)
+        scores = extract(current, parts, whole)[1] + offset
+        pull = expit(-signs * SLOPE * (scores - threshold))
+        uses = sum(
+            sign * expected_counts(current, side).productions
+            for sign in (1, -1)
+            for side in [replace(parts, weights=pull).take(signs == sign)]
+        )
+        # Through the softmax: a production gains only what it has beyond its share.
+        surplus = uses - current.probabilities * np.bincount(current.lhs, uses)[current.lhs]
+        gradient = np.append(STIFFNESS * shift - SLOPE / np.log(2) * surplus, signs @ pull)
+        return logistic_loss(scores, signs, threshold) + STIFFNESS * shift @ shift / 2, gradient
+
+    start = np.append(np.zeros(len(grammar)), SLOPE * best_threshold(bits, signs))
+    options = {"maxiter": ITERATIONS}
+    best = minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options)
+    return moved(best.x[:-1])

@@ -1,0 +1,178 @@
+"""The refinement loop: extract, fit, and change the structure (section 5)."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.chart import expected_counts
+from syntagma.corpus import Corpus
+from syntagma.errors import InputError, warn
+from syntagma.grammar import Grammar
+from syntagma.progress import progress
+from syntagma.refine.checkpoint import Checkpoint, Stage
+from syntagma.refine.describe import Step, describe_expansion, describe_merger
+from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
+from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts, with_background
+from syntagma.refine.moves import best_expansion, best_merger
+from syntagma.refine.operators import expand, merge
+from syntagma.refine.settings import Settings
+from syntagma.seeds import derive
+
+MOST_STEPS = 100
+PATIENCE = 5  # steps without a better held-out likelihood
+HELD_OUT_SHARE = 0.2
+FEWEST_TO_SPLIT = 20
+LEAST_EVIDENCE = 1.0  # bits, for a MERGE
+COLUMNS = ("step", *Step._fields, "held_out_bits", "kept")
+
+
+class Refinement(NamedTuple):
+    """`stages[0]` is EM alone. `grammar` has the structure of `stages[kept]`."""
+
+    grammar: Grammar
+    stages: list[Stage]
+    kept: int
+    discriminative: bool
+
+    def rows(self) -> list[tuple[object, ...]]:
+        """The table of steps, under `COLUMNS`."""
+        return [
+            (number, *stage.step, stage.held_out_bits, "yes" if number <= self.kept else "no")
+            for number, stage in enumerate(self.stages)
+        ]
+
+
+def refine(
+    grammar: Grammar,
+    corpus: Corpus,
+    settings: Settings,
+    negatives: Corpus | None = None,
+    checkpoint: Path | None = None,
+) -> Refinement:
+    """Refine a grammar on a corpus. A run that finds its `checkpoint` goes on from there.
+
+    The background is the negatives' composition. Without them it is the grammar's own, or else,
+    for local refinement, the corpus's.
+    """
+    grammar = replace(grammar, extras={})
+    if negatives is not None or (settings.local and not grammar.background):
+        grammar = with_background(grammar, corpus if negatives is None else negatives)
+    corpus = _modelled(grammar, corpus, settings)
+    training, held_out = _split(corpus, settings)
+    saved = Checkpoint(checkpoint, grammar, corpus, settings)
+    _search(saved, grammar, training, held_out, settings)
+    if held_out is None:
+        return Refinement(saved.stages[-1].grammar, saved.stages, len(saved.stages) - 1, False)
+    kept = _best(saved.stages)
+    chosen = saved.stages[kept]
+    final = settle(chosen.grammar, chosen.prior, corpus, settings)
+    if negatives is None or not _helps(chosen.grammar, training, held_out, negatives, settings):
+        return Refinement(final, saved.stages, kept, False)
+    return Refinement(discriminate(final, corpus, negatives, settings), saved.stages, kept, True)
+
+
+def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
+    """The sequences that the grammar derives. No move changes which those are."""
+    found = np.isfinite(extract(grammar, corpus, settings)[1])
+    if found.all():
+        return corpus
+    first = corpus.place(int(found.argmin()))
+    what = "any part of" if settings.local else "the whole of"
+    if not found.any():
+        local = "" if settings.local else " If it models only a part of each, pass --local."
+        raise InputError(
+            f"{first}: the grammar does not derive {what} this sequence, or of any other. "
+            f"Check that the grammar is for this input.{local}"
+        )
+    warn(
+        f"{first}: the grammar does not derive {what} this sequence. "
+        f"{(~found).sum():,} of {len(corpus):,} are like that, and are left out."
+    )
+    return corpus.take(found)
+
+
+def _split(corpus: Corpus, settings: Settings) -> tuple[Corpus, Corpus | None]:
+    if settings.steps is not None or len(corpus) < FEWEST_TO_SPLIT:
+        return corpus, None
+    ranks = np.random.default_rng(derive(settings.seed, "held out")).permutation(len(corpus))
+    held_out = ranks < HELD_OUT_SHARE * len(corpus)
+    return corpus.take(~held_out), corpus.take(held_out)
+
+
+def _best(stages: list[Stage]) -> int:
+    return int(np.argmax([stage.held_out_bits or 0.0 for stage in stages]))
+
+
+def _search(
+    saved: Checkpoint,
+    grammar: Grammar,
+    training: Corpus,
+    held_out: Corpus | None,
+    settings: Settings,
+) -> None:
+    """Add stages until the steps are taken, or no move is left, or moves have stopped helping."""
+    training = training.distinct()
+    last = MOST_STEPS if settings.steps is None else settings.steps
+    for number in progress(range(len(saved.stages), last + 1), "refining"):
+        if number == 0:
+            prior = grammar.probabilities
+            stage = Stage(settle(grammar, prior, training, settings), prior, Step("fit"))
+        elif held_out is not None and number - _best(saved.stages) > PATIENCE:
+            return
+        else:
+            parts = training_parts(saved.stages[-1].grammar, training, settings)
+            if (moved := _move(saved.stages[-1], parts, settings, number)) is None:
+                return
+            stage = moved._replace(grammar=fit(moved.grammar, moved.prior, parts, settings))
+        if held_out is not None:
+            stage = stage._replace(held_out_bits=_mean_bits(stage.grammar, held_out, settings))
+        saved.add(stage)
+
+
+def _mean_bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> float:
+    """A sequence that has become impossible costs 1,000 bits, so that the rest still count."""
+    bits = np.nan_to_num(extract(grammar, corpus, settings)[1], neginf=-1000)
+    return round(float(np.average(bits, weights=corpus.weights)), 4)
+
+
+def _move(stage: Stage, parts: Corpus, settings: Settings, number: int) -> Stage | None:
+    """EXPAND. A search with no set number of steps first looks for a MERGE, and may decline both."""
+    grammar, is_free = stage.grammar, settings.steps is None
+    counts = expected_counts(grammar, parts, contexts=True)
+    merger = best_merger(grammar, counts.productions) if is_free else None
+    if merger and merger.score > LEAST_EVIDENCE:
+        pair = merger.kept, merger.dropped
+        weights = counts.productions + pseudocounts(grammar, stage.prior, settings)
+        prior = merge(grammar, *pair, stage.prior).probabilities
+        return Stage(merge(grammar, *pair, weights), prior, describe_merger(grammar, merger))
+
+    seed = derive(settings.seed, "step", number)
+    chosen = best_expansion(grammar, counts.productions, counts.contexts, settings.heuristic, seed)
+    if chosen is None or (is_free and settings.heuristic == "evidence" and chosen.score < 0):
+        return None
+    expanded = expand(grammar, chosen.contexts)
+    prior = np.append(stage.prior, grammar.probabilities[chosen.productions])
+    weights = np.append(counts.productions, chosen.observed)
+    weights[chosen.productions] = chosen.rest
+    expanded = expanded.with_weights(weights + pseudocounts(expanded, prior, settings))
+    step = describe_expansion(grammar, chosen, expanded.nonterminals[-1])
+    notes = {**grammar.notes, step.nonterminal: step.place}
+    return Stage(replace(expanded, notes=notes), prior, step)
+
+
+def _helps(
+    grammar: Grammar, training: Corpus, held_out: Corpus, negatives: Corpus, settings: Settings
+) -> bool:
+    """Whether discriminative training lowers the logistic loss on sequences it has not seen."""
+    training_negatives, held_out_negatives = _split(negatives, settings)
+    if held_out_negatives is None:
+        return False
+    losses = []
+    for candidate in (grammar, discriminate(grammar, training, training_negatives, settings)):
+        _, bits, signs = labelled(candidate, held_out, held_out_negatives, settings)
+        if len(set(signs)) < 2:
+            return False
+        losses.append(logistic_loss(bits, signs, best_threshold(bits, signs)))
+    return losses[1] < losses[0]

@@ -1,0 +1,77 @@
+"""EXPAND and MERGE. A context is an index into `grammar.symbols`: a production and a position."""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from syntagma.arrays import Floats, Longs
+from syntagma.grammar import Grammar, Production
+from syntagma.ragged import offsets_of, positions
+
+
+def expand(grammar: Grammar, contexts: Longs) -> Grammar:
+    """Give some contexts of one nonterminal a copy of their own (Table 1).
+
+    The copy is the last nonterminal, and its productions follow all the others, in the order of
+    the original's and with their probabilities, so no sentence's probability changes.
+    """
+    original, copy = int(grammar.symbols[contexts[0]]), len(grammar.nonterminals)
+    symbols = grammar.symbols.copy()
+    symbols[contexts] = copy
+    copied = np.flatnonzero(grammar.lhs == original)
+    sizes = np.diff(grammar.offsets)
+    return replace(
+        grammar,
+        nonterminals=(*grammar.nonterminals, _fresh_name(grammar, original)),
+        lhs=np.append(grammar.lhs, np.full(len(copied), copy, np.int32)),
+        offsets=offsets_of(np.append(sizes, sizes[copied])),
+        symbols=np.append(
+            symbols, symbols[positions(grammar.offsets[copied], grammar.offsets[copied + 1])]
+        ),
+        probabilities=np.append(grammar.probabilities, grammar.probabilities[copied]),
+    )
+
+
+def _fresh_name(grammar: Grammar, original: int) -> str:
+    stem = re.sub(r"\^\d+$", "", grammar.nonterminals[original])
+    names = (f"{stem}^{number}" for number in itertools.count(2))
+    return next(name for name in names if name not in grammar.nonterminals)
+
+
+def merge(grammar: Grammar, kept: int, dropped: int, weights: Floats) -> Grammar:
+    """Make two nonterminals one (section 5). Productions that become equal add their weights."""
+    new, old = grammar.nonterminals[kept], grammar.nonterminals[dropped]
+    notes = {name: note for name, note in grammar.notes.items() if name != old}
+    return replace(grammar, notes=notes).with_productions(
+        Production(new if lhs == old else lhs, tuple(new if s == old else s for s in rhs), weight)
+        for (lhs, rhs, _), weight in zip(grammar.productions, weights.tolist())
+    )
+
+
+def mergeable(grammar: Grammar) -> Iterator[tuple[int, int, Longs]]:
+    """Pairs of nonterminals that would have the same right-hand sides once merged.
+
+    With each comes an array of two rows: their productions, matched column by column. The start
+    symbol is never the second of a pair.
+    """
+    symbols, edges = grammar.symbols.tolist(), grammar.offsets.tolist()
+    rules: dict[int, dict[tuple[int, ...], int]] = defaultdict(dict)
+    for index, lhs in enumerate(grammar.lhs.tolist()):
+        rules[lhs][tuple(symbols[edges[index] : edges[index + 1]])] = index
+    alike = defaultdict(list)
+    for lhs in sorted(rules, key=lambda lhs: (lhs != grammar.start, lhs)):
+        if len(rules[lhs]) > 1:
+            shapes = sorted(tuple(min(symbol, 0) for symbol in rhs) for rhs in rules[lhs])
+            alike[tuple(shapes)].append(lhs)
+    for group in alike.values():
+        for kept, dropped in itertools.combinations(group, 2):
+            first, second = (
+                {tuple(kept if s == dropped else s for s in rhs): p for rhs, p in rules[n].items()}
+                for n in (kept, dropped)
+            )
+            if first.keys() == second.keys() and len(first) == len(rules[kept]):
+                yield kept, dropped, np.array([[first[rhs], second[rhs]] for rhs in first]).T

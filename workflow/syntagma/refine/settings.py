@@ -1,0 +1,20 @@
+"""The choices that a refinement takes."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    """With `steps`, exactly that many EXPANDs; without, held-out likelihood decides.
+
+    `local` fits the grammar to each sequence's best subsequence, chosen by `log_odds` or else by
+    raw probability. `pseudocount` is the mean over a nonterminal's productions, which share it in
+    proportion to the probabilities that they started with.
+    """
+
+    heuristic: str = "evidence"
+    steps: int | None = None
+    local: bool = False
+    log_odds: bool = True
+    pseudocount: float = 0.5
+    seed: int = 0
