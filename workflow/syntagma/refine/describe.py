@@ -34,7 +34,7 @@ def describe_expansion(grammar: Grammar, expansion: Expansion, copy: str) -> Ste
         copy,
         _marked(grammar, int(contexts[0])) + more,
         _place(grammar, contexts),
-        round(expansion.score, 3),
+        round(float(expansion.score), 3),
         round(float(expansion.observed.sum()), 1),
         _difference(grammar, expansion),
     )
@@ -66,7 +66,7 @@ def _place(grammar: Grammar, contexts: Longs) -> str:
     if len(contexts) > 1:
         return f"{rhs[position]} at {len(contexts)} places in {lhs}"
     if is_nucleotide_alphabet(grammar.terminals) and (bases := _bases(rhs)):
-        return f"next to {bases} of {lhs}"
+        return f"{'inside' if len(rhs) == 3 else 'next to'} the {bases} of {lhs}"
     return f"position {position + 1} of {len(rhs)} in {lhs}"
 
 

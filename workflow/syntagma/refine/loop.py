@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from syntagma.arrays import Floats
 from syntagma.chart import expected_counts
 from syntagma.corpus import Corpus
 from syntagma.errors import InputError, warn
@@ -14,8 +15,16 @@ from syntagma.progress import progress
 from syntagma.refine.checkpoint import Checkpoint, Stage
 from syntagma.refine.describe import Step, describe_expansion, describe_merger
 from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
-from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts, with_background
-from syntagma.refine.moves import best_expansion, best_merger
+from syntagma.refine.fitting import (
+    extract,
+    fit,
+    pseudocounts,
+    settle,
+    training_parts,
+    with_background,
+)
+from syntagma.refine.heuristics import evidence
+from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
 from syntagma.refine.settings import Settings
 from syntagma.seeds import derive
@@ -24,7 +33,8 @@ MOST_STEPS = 100
 PATIENCE = 5  # steps without a better held-out likelihood
 HELD_OUT_SHARE = 0.2
 FEWEST_TO_SPLIT = 20
-LEAST_EVIDENCE = 1.0  # bits, for a MERGE
+LEAST_EVIDENCE = 3.0  # bits, for a move to be tried
+LEAST_GAIN = 0.01  # held-out bits a sequence, for a step to count as better
 COLUMNS = ("step", *Step._fields, "held_out_bits", "kept")
 
 
@@ -102,7 +112,13 @@ def _split(corpus: Corpus, settings: Settings) -> tuple[Corpus, Corpus | None]:
 
 
 def _best(stages: list[Stage]) -> int:
-    return int(np.argmax([stage.held_out_bits or 0.0 for stage in stages]))
+    """The last stage to beat the best before it. A MERGE right after the best need only tie."""
+    best, bits = 0, [stage.held_out_bits or 0.0 for stage in stages]
+    for number, stage in enumerate(stages):
+        simplifies = stage.step.move == "merge" and number == best + 1
+        if bits[number] > bits[best] + (-LEAST_GAIN if simplifies else LEAST_GAIN):
+            best = number
+    return best
 
 
 def _search(
@@ -138,28 +154,40 @@ def _mean_bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> float:
 
 
 def _move(stage: Stage, parts: Corpus, settings: Settings, number: int) -> Stage | None:
-    """EXPAND. A search with no set number of steps first looks for a MERGE, and may decline both."""
-    grammar, is_free = stage.grammar, settings.steps is None
-    counts = expected_counts(grammar, parts, contexts=True)
-    merger = best_merger(grammar, counts.productions) if is_free else None
-    if merger and merger.score > LEAST_EVIDENCE:
-        pair = merger.kept, merger.dropped
-        weights = counts.productions + pseudocounts(grammar, stage.prior, settings)
-        prior = merge(grammar, *pair, stage.prior).probabilities
-        return Stage(merge(grammar, *pair, weights), prior, describe_merger(grammar, merger))
+    """EXPAND. A search with no set number of steps may MERGE instead, or decline both."""
+    grammar, is_random = stage.grammar, settings.heuristic == "random"
+    counts = expected_counts(grammar, parts, contexts=not is_random)
+    if is_random:
+        expansion = random_expansion(grammar, parts, derive(settings.seed, "step", number))
+    else:
+        expansion = best_expansion(grammar, counts, settings.heuristic)
+    if settings.steps is None:
+        case = -np.inf
+        if expansion:
+            case = float(evidence(expansion.observed, expansion.observed + expansion.rest))
+        merger = best_merger(grammar, counts.productions)
+        if merger and merger.score > max(case, LEAST_EVIDENCE):
+            return _merged(stage, merger, counts.productions, settings)
+        if settings.heuristic == "evidence" and case < LEAST_EVIDENCE:
+            return None
+    return _expanded(stage, expansion, counts.productions, settings) if expansion else None
 
-    seed = derive(settings.seed, "step", number)
-    chosen = best_expansion(grammar, counts.productions, counts.contexts, settings.heuristic, seed)
-    if chosen is None or (is_free and settings.heuristic == "evidence" and chosen.score < 0):
-        return None
-    expanded = expand(grammar, chosen.contexts)
-    prior = np.append(stage.prior, grammar.probabilities[chosen.productions])
-    weights = np.append(counts.productions, chosen.observed)
-    weights[chosen.productions] = chosen.rest
-    expanded = expanded.with_weights(weights + pseudocounts(expanded, prior, settings))
-    step = describe_expansion(grammar, chosen, expanded.nonterminals[-1])
-    notes = {**grammar.notes, step.nonterminal: step.place}
-    return Stage(replace(expanded, notes=notes), prior, step)
+
+def _expanded(stage: Stage, expansion: Expansion, counts: Floats, settings: Settings) -> Stage:
+    """The copy starts from its contexts' counts, and is smoothed toward the original."""
+    old, new = stage.grammar, expand(stage.grammar, expansion.contexts)
+    prior = np.append(stage.prior, old.probabilities[expansion.productions])
+    weights = np.append(counts, expansion.observed)
+    weights[expansion.productions] = expansion.rest
+    new = new.with_weights(weights + pseudocounts(new, prior, settings))
+    step = describe_expansion(old, expansion, new.nonterminals[-1])
+    return Stage(replace(new, notes={**old.notes, step.nonterminal: step.place}), prior, step)
+
+
+def _merged(stage: Stage, merger: Merger, counts: Floats, settings: Settings) -> Stage:
+    old, pair = stage.grammar, (merger.kept, merger.dropped)
+    new = merge(old, *pair, counts + pseudocounts(old, stage.prior, settings))
+    return Stage(new, merge(old, *pair, stage.prior).probabilities, describe_merger(old, merger))
 
 
 def _helps(

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from syntagma.arrays import Floats, Longs
+from syntagma.chart import Counts, expected_counts
+from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.ragged import offsets_of
+from syntagma.ragged import offsets_of, positions
 from syntagma.refine.heuristics import chi_squared, evidence, weighted_kl
-from syntagma.refine.operators import mergeable
+from syntagma.refine.operators import expand, mergeable
 
 
 class Expansion(NamedTuple):
@@ -29,34 +32,50 @@ class Merger(NamedTuple):
     uses: float
 
 
-def best_expansion(
-    grammar: Grammar, totals: Floats, by_context: csr_array, heuristic: str, seed: int
-) -> Expansion | None:
+def best_expansion(grammar: Grammar, counts: Counts, heuristic: str) -> Expansion | None:
     """The paper's heuristics choose one context; `evidence` may choose a family of them."""
-    rng, best = np.random.default_rng(seed), None
+    best = None
     for nonterminal, contexts in _shared_nonterminals(grammar):
         productions = np.flatnonzero(grammar.lhs == nonterminal)
-        total = totals[productions]
-        observed = by_context[contexts][:, productions].toarray()
-        members = csr_array(np.ones((0, 0)))
+        total = counts.productions[productions]
+        observed = _block(counts.contexts, contexts, productions)
         if heuristic == "evidence":
-            members = _families(grammar, contexts, nonterminal == grammar.start)
-            observed = members @ observed
+            sets = _families(grammar, contexts, nonterminal == grammar.start)
+            observed = np.array([observed[members].sum(axis=0) for members in sets])
             # Either side of a split has the same evidence: the copy goes to the rarer.
             scores = evidence(observed, total) - 1e-6 * observed.sum(axis=1) / (total.sum() + 1)
-        elif heuristic == "random":
-            scores = rng.random(len(contexts))
         else:
+            sets = [[row] for row in range(len(contexts))]
             # Both sides of the comparison are smoothed, or unused contexts would look most unusual.
             everywhere = total + len(contexts) + (nonterminal == grammar.start)
             measure = chi_squared if heuristic == "chi2" else weighted_kl
             scores = measure(observed + 1, everywhere / everywhere.sum())
         row = int(scores.argmax())
         if best is None or scores[row] > best.score:
-            chosen = contexts[members[[row]].indices if heuristic == "evidence" else [row]]
             rest = np.maximum(total - observed[row], 0)
-            best = Expansion(float(scores[row]), chosen, productions, observed[row], rest)
+            best = Expansion(scores[row], contexts[sets[row]], productions, observed[row], rest)
     return best
+
+
+def random_expansion(grammar: Grammar, corpus: Corpus, seed: int) -> Expansion | None:
+    """The control: any context whose expansion could make a difference, with a score of zero."""
+    choices = [context for _, contexts in _shared_nonterminals(grammar) for context in contexts]
+    if not choices:
+        return None
+    contexts = np.random.default_rng(seed).choice(choices, 1)
+    productions = np.flatnonzero(grammar.lhs == grammar.symbols[contexts[0]])
+    counts = expected_counts(expand(grammar, contexts), corpus).productions
+    return Expansion(0.0, contexts, productions, counts[len(grammar) :], counts[productions])
+
+
+def _block(matrix: csr_array, rows: Longs, columns: Longs) -> Floats:
+    """Some rows as a dense array, given sorted `columns` that hold all of their entries."""
+    first, last = matrix.indptr[rows], matrix.indptr[rows + 1]
+    entries = positions(first, last)
+    block = np.zeros((len(rows), len(columns)))
+    places = np.searchsorted(columns, matrix.indices[entries])
+    block[np.repeat(np.arange(len(rows)), last - first), places] = matrix.data[entries]
+    return block
 
 
 def _shared_nonterminals(grammar: Grammar) -> Iterator[tuple[int, Longs]]:
@@ -65,18 +84,18 @@ def _shared_nonterminals(grammar: Grammar) -> Iterator[tuple[int, Longs]]:
     ordered = contexts[np.argsort(grammar.symbols[contexts], kind="stable")]
     edges = offsets_of(np.bincount(grammar.symbols[contexts], minlength=len(grammar.nonterminals)))
     choices = np.bincount(grammar.lhs, minlength=len(grammar.nonterminals))
-    for nonterminal, (first, last) in enumerate(zip(edges, edges[1:])):
+    for nonterminal, (first, last) in enumerate(pairwise(edges)):
         if last - first + (nonterminal == grammar.start) > 1 and choices[nonterminal] > 1:
             yield nonterminal, ordered[first:last]
 
 
-def _families(grammar: Grammar, contexts: Longs, is_start: bool) -> csr_array:
-    """A row for each set of one nonterminal's contexts that may be expanded together.
+def _families(grammar: Grammar, contexts: Longs, is_start: bool) -> list[list[int]]:
+    """The sets of one nonterminal's contexts, by index, that may be expanded together.
 
     The sets are: each context alone; the same place in productions that differ only in their
     terminals; and every place in the productions of one nonterminal.
     """
-    groups = defaultdict(list)
+    groups: dict[object, list[int]] = defaultdict(list)
     for column, context in enumerate(contexts.tolist()):
         production = grammar.owners[context]
         first, last = grammar.offsets[production : production + 2]
@@ -85,10 +104,8 @@ def _families(grammar: Grammar, contexts: Longs, is_start: bool) -> csr_array:
         skeleton = before[before >= 0].tobytes(), after[after >= 0].tobytes()
         for key in (("alone", context), ("family", lhs, skeleton), ("mother", lhs)):
             groups[key].append(column)
-    sets = [s for s in dict.fromkeys(map(tuple, groups.values())) if is_start or len(s) < len(contexts)]
-    columns = np.concatenate(sets)
-    layout = np.ones(len(columns)), columns, offsets_of([len(s) for s in sets])
-    return csr_array(layout, shape=(len(sets), len(contexts)))
+    sets = dict.fromkeys(map(tuple, groups.values()))
+    return [list(members) for members in sets if is_start or len(members) < len(contexts)]
 
 
 def best_merger(grammar: Grammar, totals: Floats) -> Merger | None:
