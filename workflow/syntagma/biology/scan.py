@@ -10,7 +10,6 @@ from syntagma.biology import scan_background
 from syntagma.biology.scan_genome import Genome
 from syntagma.biology.scan_kernel import drop_overlapped
 from syntagma.chart import best_spans
-from syntagma.chart.background import named_background
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import is_nucleotide_alphabet
 from syntagma.errors import InputError, some
@@ -57,7 +56,7 @@ class Hits(NamedTuple):
     fdr: Floats
 
     def take(self, which: Longs | Bools) -> "Hits":
-        return self._make(column[which] for column in self)
+        return Hits(*(np.asarray(column)[which] for column in self))
 
 
 class _Search(NamedTuple):
@@ -76,7 +75,7 @@ class _Search(NamedTuple):
 def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
     """Of overlapping hits on one strand only the best is kept."""
     check_alphabet(grammar)
-    background = _background(grammar, genome, settings.background)
+    background = scan_background.fit_background(grammar, genome, settings.background)
     search = _Search(grammar, background, settings.max_length or usual_max_length(grammar))
     shuffled = scan_background.shuffled_sample(genome, SHUFFLED_WINDOWS, settings.seed)
     chance = np.sort(best_of_overlapping(search.spans(shuffled, -np.inf)).bits)
@@ -108,16 +107,6 @@ def usual_max_length(grammar: Grammar) -> int:
     return max(100, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
 
 
-def _background(grammar: Grammar, genome: Genome, name: str | None) -> Floats:
-    if name in (None, "markov"):
-        return scan_background.markov_background(scan_background.count_triplets(genome))
-    if name == "input":
-        by_base = scan_background.frequencies(scan_background.count_triplets(genome))
-        return scan_background.independent_background(dict(zip("acgt", by_base)))
-    named = named_background(name, grammar, genome.piece(0, 0)) or grammar.background
-    return scan_background.independent_background(named or dict.fromkeys(grammar.terminals, 1.0))
-
-
 def _strand(search: _Search, genome: Genome, minus: bool, floor: float) -> Spans:
     """Each block answers for the spans whose first base is in it, and reads a margin beyond."""
     margin, found = search.max_length + 2, []
@@ -133,7 +122,7 @@ def _strand(search: _Search, genome: Genome, minus: bool, floor: float) -> Spans
 def best_of_overlapping(spans: Spans) -> Spans:
     """Greedily: the best span, then the best that overlaps none taken, and so on."""
     by_start = np.argsort(spans.start, kind="stable")
-    start, end, bits = (column[by_start] for column in spans)
+    start, end, bits = spans.start[by_start], spans.end[by_start], spans.bits[by_start]
     kept, longest = np.ones(len(bits), bool), int((end - start).max(initial=0))
     drop_overlapped(start, end, np.argsort(-bits, kind="stable"), longest, kept)
     return Spans(start[kept], end[kept], bits[kept])

@@ -1,15 +1,17 @@
 """What a genome looks like by chance: a Markov background, and shuffles that keep its triplets."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from syntagma.arrays import Floats, Ints
 from syntagma.biology.scan_genome import BASES, Genome
+from syntagma.chart.background import Background, named_background, token_odds
+from syntagma.chart.encoding import encode
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import IUPAC
 from syntagma.corpus.shuffle import dinucleotide_shuffle
+from syntagma.grammar import Grammar
 
 UNKNOWN = 4  # as a context: an ambiguous base, or the edge of a contig
 # Imaginary bases that draw each context toward the base frequencies, and those toward uniform.
@@ -44,12 +46,16 @@ def markov_background(triplets: Floats) -> Floats:
     return (counts / counts.sum(axis=2, keepdims=True)).reshape(25, 4) @ _STANDS_FOR
 
 
-def independent_background(by_base: Mapping[str, float]) -> Floats:
-    """The same table, for bases that do not depend on their neighbours. T and U are one."""
-    folded = {base.lower().replace("u", "t"): p for base, p in by_base.items()}
-    values = np.array([folded.get(base, 0.0) for base in "acgt"]) / sum(folded.values())
-    # A base that the grammar lacks is in no hit, so any value above zero will do.
-    return np.tile(np.where(values > 0, values, 1e-9), (25, 1)) @ _STANDS_FOR
+def fit_background(grammar: Grammar, genome: Genome, name: str | None) -> Floats:
+    """The Markov table, or the same table for any background that `score --local` takes."""
+    if name in (None, "markov"):
+        return markov_background(count_triplets(genome))
+    codes = genome.as_corpus(np.arange(len(BASES), dtype=np.int32), np.array([0, len(BASES)]))
+    if name == "input":
+        named: Background = dict(zip("acgt", frequencies(count_triplets(genome)).tolist()))
+    else:
+        named = named_background(name, grammar, codes)
+    return np.tile(1 / token_odds(grammar, encode(grammar, codes), named), (25, 1))
 
 
 def probabilities(background: Floats, piece: Corpus) -> Floats:

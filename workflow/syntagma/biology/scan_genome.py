@@ -26,7 +26,9 @@ BASES = "acgtnrykmbvdhsw"
 COMPLEMENT = np.array([BASES.index(base) for base in "tgcanyrmkvbhdsw"], np.int32)
 _FOREIGN = 255
 _CODES = bytes(
-    BASES.find(chr(byte).lower().replace("u", "t").replace("x", "n")) % 256 if byte < 128 else _FOREIGN
+    BASES.find(chr(byte).lower().replace("u", "t").replace("x", "n")) % 256
+    if byte < 128
+    else _FOREIGN
     for byte in range(256)
 )
 _PIECE = 1 << 20
@@ -59,7 +61,9 @@ class Genome:
 
     def as_corpus(self, bases: Ints, offsets: Longs) -> Corpus:
         count = len(offsets) - 1
-        return Corpus(bases, offsets, tuple(BASES), ("",) * count, np.ones(count), "dna", self.source)
+        return Corpus(
+            bases, offsets, tuple(BASES), ("",) * count, np.ones(count), "dna", self.source
+        )
 
     def stretches(self, starts: Longs, ends: Longs, minus: np.ndarray) -> Corpus:
         """A sequence for each interval, read along its own strand."""
@@ -79,9 +83,9 @@ def open_genome(path: PathLike) -> Iterator[Genome]:
         else:
             with tempfile.TemporaryFile() as copy:
                 _copy_pipe(path, copy)
-                contigs = _stream(copy, store)
+                streamed = _stream(copy, store)
                 copy.seek(0)
-                contigs = contigs or _whole(decode(copy.read(), source), source, store)
+                contigs = streamed or _whole(decode(copy.read(), source), source, store)
         names, lengths = contigs
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
             warn(f"{source}: repeated ids: {some(repeated)}. Their hits cannot be told apart.")

@@ -50,7 +50,9 @@ def run(args: Namespace) -> None:
 
     grammar = load_grammar(args.grammar)
     check_alphabet(grammar)
-    settings = ScanSettings(args.min_bits, args.max_fdr, args.background, args.max_length, args.seed)
+    settings = ScanSettings(
+        args.min_bits, args.max_fdr, args.background, args.max_length, args.seed
+    )
     with open_genome(args.input) as genome:
         hits = scan(grammar, genome, settings)
         write_hits(hits, genome, grammar, args.format, args.output)

@@ -64,7 +64,8 @@ def discriminate(
         # Through the softmax: a production gains only what it has beyond its share.
         surplus = uses - current.probabilities * np.bincount(current.lhs, uses)[current.lhs]
         gradient = np.append(STIFFNESS * shift - SLOPE / np.log(2) * surplus, signs @ pull)
-        return logistic_loss(scores, signs, threshold) + STIFFNESS * shift @ shift / 2, gradient
+        penalty = STIFFNESS * float(shift @ shift) / 2
+        return logistic_loss(scores, signs, threshold) + penalty, gradient
 
     start = np.append(np.zeros(len(grammar)), SLOPE * best_threshold(bits, signs))
     options = {"maxiter": ITERATIONS}

@@ -1,13 +1,12 @@
 """Steps 1 and 2 of the paper's loop: extract what the grammar models, and fit the grammar to it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from syntagma.arrays import Floats
 from syntagma.chart import best_subsequence, score, train
+from syntagma.chart.background import token_odds
+from syntagma.chart.encoding import encode
 from syntagma.corpus import Corpus
-from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar
 from syntagma.refine.settings import Settings
 
@@ -21,27 +20,11 @@ def extract(grammar: Grammar, corpus: Corpus, settings: Settings) -> tuple[Corpu
         best = best_subsequence(grammar, corpus, log_odds=settings.log_odds)
         return corpus.slices(best.start, best.end), best.bits
     bits = score(grammar, corpus)
-    return corpus, bits - background_bits(grammar, corpus) if settings.log_odds else bits
-
-
-def background_bits(grammar: Grammar, corpus: Corpus) -> Floats:
-    """Each sequence's log probability under the grammar's background. Unknown words add nothing."""
-    weights = np.array([(grammar.background or {}).get(t, 0.0) for t in grammar.terminals])
-    weights = weights / weights.sum() if weights.all() else np.full(len(weights), 1 / len(weights))
-    matches = terminal_matches(corpus, grammar.terminals, grammar.unknown)
-    bits = np.log2([weights[list(found)].sum() if found else 1.0 for found in matches])
-    return np.diff(np.append(0.0, bits[corpus.tokens].cumsum())[corpus.offsets])
-
-
-def with_background(grammar: Grammar, corpus: Corpus) -> Grammar:
-    """The grammar, with the corpus's composition as its background."""
-    counts = np.ones(len(grammar.terminals))
-    uses = np.bincount(corpus.tokens, np.repeat(corpus.weights, corpus.lengths))
-    for found, count in zip(terminal_matches(corpus, grammar.terminals, grammar.unknown), uses):
-        if len(found) == 1:
-            counts[found] += count
-    background = dict(zip(grammar.terminals, (counts / counts.sum()).tolist()))
-    return replace(grammar, background=background)
+    if settings.log_odds and grammar.background:
+        odds = np.log2(token_odds(grammar, encode(grammar, corpus), None))
+        owners = np.repeat(np.arange(len(corpus)), corpus.lengths)
+        bits = bits + np.bincount(owners, odds, minlength=len(corpus))
+    return corpus, bits
 
 
 def pseudocounts(grammar: Grammar, prior: Floats, settings: Settings) -> Floats:

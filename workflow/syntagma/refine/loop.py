@@ -8,6 +8,7 @@ import numpy as np
 
 from syntagma.arrays import Floats
 from syntagma.chart import expected_counts
+from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
 from syntagma.errors import InputError, warn
 from syntagma.grammar import Grammar
@@ -21,7 +22,6 @@ from syntagma.refine.fitting import (
     pseudocounts,
     settle,
     training_parts,
-    with_background,
 )
 from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
@@ -68,7 +68,7 @@ def refine(
     """
     grammar = replace(grammar, extras={})
     if negatives is not None or (settings.local and not grammar.background):
-        grammar = with_background(grammar, corpus if negatives is None else negatives)
+        grammar = replace(grammar, background=terminal_frequencies(grammar, negatives or corpus))
     corpus = _modelled(grammar, corpus, settings)
     training, held_out = _split(corpus, settings)
     saved = Checkpoint(checkpoint, grammar, corpus, settings)
