@@ -11,6 +11,9 @@ from syntagma.threads import set_threads
 
 ROOT = Path(__file__).parent.parent
 
+# For the processes that tests start.
+os.environ["PYTHONPATH"] = str(ROOT / "workflow")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

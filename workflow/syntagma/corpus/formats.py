@@ -18,8 +18,7 @@ _SIGNATURES = {
     "conllu": r"(?:\s*#.*\n)*\s*\d[\d.-]*(?:\t[^\t\n]*){9}(?:[ \t]*\n|\Z)",
 }
 _NAMES = {"stockholm": "Stockholm", "fastq": "FASTQ", "genbank": "GenBank", "embl": "EMBL"}
-# Comment lines, and numbers that stand alone at either end of a line of sequence.
-_FASTA_NOISE = re.compile(r"^[ \t]*[;#].*\n?|^[ \t]*\d+(?!\S)|^([^>\n]*[ \t])\d+[ \t]*$", re.M)
+_NUMBERING = re.compile(r"(?<!\S)\d+(?!\S)")
 
 
 class Record(NamedTuple):
@@ -65,9 +64,13 @@ def _titled(title: str, text: str) -> Record:
 def _fasta(text: str) -> Iterator[Record]:
     from Bio.SeqIO.FastaIO import SimpleFastaParser
 
-    text = re.sub(r"^[ \t]+(?=>)", "", text, flags=re.M) if re.search(r"[ \t]>", text) else text
-    text = _FASTA_NOISE.sub(lambda noise: (noise[1] or "").lstrip(" \t0123456789"), text)
-    for number, (title, sequence) in enumerate(SimpleFastaParser(io.StringIO(text)), 1):
+    stripped = map(str.strip, io.StringIO(text))
+    lines = [
+        line if line.isalpha() or line[0] == ">" else _NUMBERING.sub("", line)
+        for line in stripped
+        if line and line[0] not in ";#"
+    ]
+    for number, (title, sequence) in enumerate(SimpleFastaParser(io.StringIO("\n".join(lines))), 1):
         yield _titled(title.strip() or str(number), sequence)
 
 

@@ -1,11 +1,12 @@
 """From the experiments as a config writes them to experiments with every variant spelt out."""
 
-import importlib.util
+import importlib
 from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
 from itertools import product
 from typing import Any
 
+from syntagma import datasets
 from syntagma.errors import InputError, suggestion
 from syntagma.experiments.layout import Layout, dataset_of
 from syntagma.experiments.samples import read_samples
@@ -110,5 +111,11 @@ def _check_reference(reference: str, file_format: str, layout: Layout) -> None:
         path = layout.locate(reference, file_format)
         if not path.is_file():
             raise missing_file(path)
-    elif not dataset.isidentifier() or not importlib.util.find_spec(f"syntagma.datasets.{dataset}"):
-        raise InputError(f"there is no data set '{dataset}'. docs/data.md lists them.")
+    elif dataset not in datasets.NAMES:
+        hint = suggestion(dataset, datasets.NAMES)
+        raise InputError(f"there is no data set '{dataset}'.{hint} docs/data.md lists them.")
+    else:
+        files = importlib.import_module(f"syntagma.datasets.{dataset}").FILES
+        if (name := reference.partition("/")[2]) not in files:
+            hint = suggestion(name, files) or f" It has {', '.join(files)}."
+            raise InputError(f"the data set '{dataset}' has no file '{name}'.{hint}")

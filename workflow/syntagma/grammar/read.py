@@ -16,7 +16,7 @@ from syntagma.files import PathLike, display_name, missing_file, read_text
 from syntagma.grammar.analysis import lowest_trees
 from syntagma.grammar.grammar import Grammar, Production, Terminal
 from syntagma.grammar.header import read_comment
-from syntagma.grammar.syntax import NAME, Alternative, parse_line
+from syntagma.grammar.syntax import NAME, Alternative, parse_line, without_comment
 
 # NLTK accepts probabilities that sum to 1 within this much.
 _ROUNDING = 0.01
@@ -88,6 +88,7 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         continued = pending.endswith("\\") or line.startswith("|")
         if pending and not pending.startswith("#") and continued:
+            pending = without_comment(pending) if "#" in pending else pending
             pending = pending.removesuffix("\\") + " " + line
         elif line:
             if pending:

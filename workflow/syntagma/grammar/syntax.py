@@ -59,6 +59,11 @@ def parse_line(line: str, place: str) -> tuple[str, list[Alternative]]:
     return head[1], [*alternatives, Alternative(tuple(rhs), weight)]
 
 
+def without_comment(line: str) -> str:
+    comments = (token for token in _TOKEN.finditer(line) if token.lastgroup == "comment")
+    return line[: next((token.start() for token in comments), len(line))]
+
+
 def _weight(text: str, place: str) -> float:
     try:
         weight = float(text)

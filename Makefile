@@ -1,0 +1,46 @@
+PYTHON ?= python3
+CORES ?= all
+VENV ?= .venv
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+READY := $(VENV)/.installed
+BIN := $(VENV)/bin
+
+.PHONY: all install test test-slurm lint manual benchmarks fuzz
+
+all: $(READY)
+	$(BIN)/snakemake --cores $(CORES)
+
+install: $(READY)
+
+$(READY): pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable '.[cluster,test,lint]'
+	touch $@
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# As root, with Debian's slurm-wlm, munge and iproute2.
+test-slurm: $(READY)
+	timeout -s KILL 420 tests/with-slurm $(BIN)/pytest -m slurm
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile workflow/Snakefile workflow/rules
+	$(BIN)/snakemake --lint
+
+manual: $(READY)
+	$(BIN)/python -m syntagma.experiments.manual
+
+benchmarks: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
+	for benchmark in tests/benchmarks/bench_*.py; do \
+		env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python $$benchmark || exit; \
+	done
+
+fuzz: $(READY)
+	$(BIN)/python -m pip install --quiet atheris
+	$(BIN)/python tests/fuzz_readers.py -max_total_time=120

@@ -1,0 +1,5 @@
+experiments:
+  english:
+    method: train
+    grammar: english
+    teacher: english

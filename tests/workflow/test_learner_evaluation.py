@@ -1,0 +1,100 @@
+import re
+
+import numpy as np
+import pytest
+
+from syntagma import chart
+from syntagma.corpus import Corpus
+from syntagma.experiments.induction import Learned, Learner, learner_method
+from syntagma.experiments.methods import train
+from syntagma.grammar import load_grammar, parse_grammar
+
+
+@pytest.fixture
+def install(monkeypatch):
+    """Puts a learner whose parts give fixed grammars in the place of `train`."""
+
+    def install(texts, **options):
+        def learn(corpus, variant, part, seed):
+            return Learned(parse_grammar(texts[part]), cost=len(texts[part]))
+
+        learner = Learner(learn, lambda variant: len(texts), **options)
+        monkeypatch.setattr(train, "METHOD", learner_method(learner))
+
+    return install
+
+
+PARTS = ["S -> 'a' 'b' | 'b' 'b' 'b'", "S -> 'a' 'a' 'b' 'b'", "S -> 'b' | 'b' 'a' | 'b' 'b'"]
+
+
+@pytest.mark.parametrize("batch", [1, 2, 9])
+def test_a_cohort_accepts_what_any_learner_does(install, run_experiment, tmp_path, batch):
+    install(PARTS, cohort=True)
+    (tmp_path / "c").write_text("a b\na a b b\nb\nc\n")
+    files = {"corpus": str(tmp_path / "c"), "test": str(tmp_path / "c")}
+    run = run_experiment(method="train", grammar="anbn", batch=batch, **files)
+    assert run.table("cohort").accepted.tolist() == [0.25, 0.5, 0.75]
+    assert run.metric("coverage") == 0.75
+    assert run.metric("bits_per_token") == pytest.approx(np.log2(6 * 3 * 9) / 10, rel=1e-5)
+    saved = load_grammar(run.folder / "grammar.pcfg")
+    assert 2 ** chart.score(saved, Corpus.from_sentences(["a b"])) == pytest.approx([1 / 6])
+    novel = set((run.folder / "files" / "novel_sentences.txt").read_text().splitlines())
+    assert novel == {"b b b", "b a", "b b"}
+
+
+def test_a_cohorts_precision_is_the_mean(install, run_experiment):
+    install(PARTS, cohort=True)
+    run = run_experiment(method="train", grammar="anbn", teacher="anbn", sentences=1, trials=3)
+    assert run.metric("precision") == pytest.approx((0.5 + 1 + 0) / 3, abs=0.02)
+    assert len(run.table("splits")) == 3
+
+
+@pytest.mark.parametrize("batch", [1, 3])
+def test_otherwise_the_cheapest_part_is_kept(install, run_experiment, batch):
+    install(PARTS)
+    run = run_experiment(method="train", grammar="anbn", teacher="anbn", trials=1, batch=batch)
+    assert str(load_grammar(run.folder / "grammar.pcfg")) == f"{PARTS[1]} [1]"
+    assert run.metric("precision") == 1
+
+
+def test_a_fold_is_never_trained_on(run_experiment, tmp_path):
+    (tmp_path / "c").write_text("".join(f"w{number}\n" * 2 for number in range(10)))
+    run = run_experiment(method="train", grammar="dense", corpus=str(tmp_path / "c"), iterations=1)
+    assert run.table("splits").coverage.tolist() == [0] * 5
+    assert len(load_grammar(run.folder / "grammar.pcfg").terminals) == 10
+
+
+def test_a_teacher_without_spaces(run_experiment, tmp_path):
+    (tmp_path / "words").write_text("S -> 'ab' S | 'c'")
+    (tmp_path / "letters").write_text("S -> 'a' 'b' S | 'c'")
+    grammars = {"teacher": str(tmp_path / "words"), "grammar": str(tmp_path / "letters")}
+    assert run_experiment(method="train", spaces=False, trials=1, **grammars).metric("f1") == 1
+
+
+def test_the_report(cli, run_experiment, inputs, tmp_path):
+    cli("generate", inputs / "hairpin.pcfg", "-n", 60, "--fasta", "-o", tmp_path / "h.fa")
+    name = "<b>$x$ & NA"
+    run = run_experiment(
+        name,
+        method="train",
+        grammar=str(inputs / "hairpin.pcfg"),
+        corpus=str(tmp_path / "h.fa"),
+        variants={"$\\frac{$": {}},
+        published={"$\\frac{$": {"auc": 0.123}},
+    )
+    assert set(run.summary.experiment) == {name}
+    assert run.summary.dropna().metric.tolist() == ["auc"]
+    assert run.metric("auc", "$\\frac{$") > 0.5
+    for expected in (
+        "&lt;b&gt;$x$ &amp; NA",
+        "dinucleotide-preserving",
+        "published: 0.123",
+        "%start S",
+    ):
+        assert expected in run.report
+    assert "<b>" not in run.report
+    assert all(
+        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', run.report)
+    )
+    stems = {path.stem for path in (run.folder / "figures").iterdir()}
+    assert len(list((run.folder / "figures").iterdir())) == 3 * len(stems) > 0

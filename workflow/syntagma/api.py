@@ -1,0 +1,41 @@
+"""The public functions, which `syntagma` exports. docs/api.md is their manual."""
+
+from collections.abc import Iterable, Sequence
+
+from syntagma import chart
+from syntagma.arrays import Floats
+from syntagma.bundle import ROOT
+from syntagma.corpus import Corpus, read_corpus
+from syntagma.errors import InputError, InputWarning
+from syntagma.grammar import Grammar, load_grammar, sample, write_grammar
+from syntagma.grammar.pairing import paired
+from syntagma.grammar.tree import Tree
+
+__all__ = ["InputWarning", "load_grammar", "read_corpus", "sample", "write_grammar"]
+
+SNAKEFILE = ROOT / "workflow" / "Snakefile"
+
+Sequences = Corpus | Iterable[str | Sequence[str]]
+
+
+def _corpus(sequences: Sequences) -> Corpus:
+    if isinstance(sequences, str):
+        raise InputError("give a list of sentences, or read_corpus(path), not a single string.")
+    return sequences if isinstance(sequences, Corpus) else Corpus.from_sentences(sequences)
+
+
+def score(grammar: Grammar, corpus: Sequences) -> Floats:
+    """The log2 probability of each sequence; -inf if the grammar cannot derive it."""
+    return chart.score(*paired(grammar, _corpus(corpus)))
+
+
+def parse(grammar: Grammar, corpus: Sequences) -> list[Tree | None]:
+    """The most probable tree of each sequence; None if it has none."""
+    return [best.tree for best in chart.viterbi(*paired(grammar, _corpus(corpus)))]
+
+
+def train(
+    grammar: Grammar, corpus: Sequences, *, iterations: int | None = None, pseudocount: float = 0.0
+) -> Grammar:
+    """A new grammar, fitted by inside-outside to convergence or for exactly `iterations`."""
+    return chart.train(*paired(grammar, _corpus(corpus)), iterations, pseudocount).grammar
