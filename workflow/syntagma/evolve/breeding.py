@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from syntagma.arrays import Floats
-from syntagma.evolve.fitness import Chart, corpus_bits, grammar_bits, open_rules, reestimate
+from syntagma.arrays import Floats, Longs
+from syntagma.evolve.fitness import Chart, corpus_bits, grammar_bits, open_rules, refit
 from syntagma.evolve.genome import (
     Genome,
     below,
@@ -46,18 +46,19 @@ class Habitat(NamedTuple):
     substrings: Substrings
     chart: Chart
     weights: Floats
+    evaluations: Longs  # One number: the passes over the sample so far.
 
 
 @kernel
 def develop(genome: Genome, breeding: Breeding, habitat: Habitat, rng: Generator) -> float:
     """A genome's description length, after any refitting, which it keeps."""
-    substrings, chart, weights = habitat
+    substrings, chart, weights, evaluations = habitat
+    evaluations[0] += 1
     decode(genome, breeding.gate_bits, weights)
     if breeding.rearranges:
         rearrange(weights, rng)
     if breeding.rearranges or breeding.em_steps:
-        for _ in range(breeding.em_steps):
-            reestimate(weights, substrings, chart, DISCOUNT)
+        evaluations[0] += refit(weights, substrings, chart, breeding.em_steps, DISCOUNT)
         encode(weights, breeding.gate_bits, genome)
         decode(genome, breeding.gate_bits, weights)
     rules, (height, k) = open_rules(weights), weights.shape

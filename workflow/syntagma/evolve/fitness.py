@@ -15,6 +15,7 @@ from syntagma.jit import kernel
 
 WEIGHT_BITS = 7
 NEGLIGIBLE_COUNT = 1e-3
+CONVERGED_BITS = 0.01
 UNDERFLOW = 1e-290
 
 
@@ -57,26 +58,33 @@ def unparsed_bits(length: int) -> float:
 
 
 @kernel
-def open_rules(weights: Floats) -> Rules:
-    """Normalise the weights of each nonterminal: p_j = w_j / W (Keller & Lutz, section 4)."""
-    height, k = weights.shape
+def normalised(rows: Longs, parents: Longs, weights: Floats, k: int) -> Rules:
+    """The rules with weight, each with p_j = w_j / W (Keller & Lutz, section 4). In place."""
     totals = np.zeros(k)
+    for rule in range(len(rows)):
+        totals[parents[rule]] += weights[rule]
+    kept = binary = 0
+    for rule in range(len(rows)):
+        if weights[rule] > 0:
+            weights[kept] = weights[rule] / totals[parents[rule]]
+            rows[kept], parents[kept] = rows[rule], parents[rule]
+            binary += rows[kept] < k * k
+            kept += 1
+    return Rules(rows[:kept], parents[:kept], weights[:kept], binary)
+
+
+@kernel
+def open_rules(weights: Floats) -> Rules:
+    height, k = weights.shape
+    rows, parents = np.empty(weights.size, np.int64), np.empty(weights.size, np.int64)
+    values = np.empty(weights.size)
     size = 0
     for row in range(height):
         for parent in range(k):
-            totals[parent] += weights[row, parent]
-            size += weights[row, parent] > 0
-    rows, parents = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    probabilities = np.zeros(size)
-    rule = binary = 0
-    for row in range(height):
-        for parent in range(k):
             if weights[row, parent] > 0:
-                rows[rule], parents[rule] = row, parent
-                probabilities[rule] = weights[row, parent] / totals[parent]
-                rule += 1
-                binary += row < k * k
-    return Rules(rows, parents, probabilities, binary)
+                rows[size], parents[size], values[size] = row, parent, weights[row, parent]
+                size += 1
+    return normalised(rows[:size], parents[:size], values[:size], k)
 
 
 @kernel
@@ -191,14 +199,24 @@ def rule_counts(rules: Rules, substrings: Substrings, chart: Chart) -> Floats:
 
 
 @kernel
-def reestimate(weights: Floats, substrings: Substrings, chart: Chart, discount: float) -> float:
-    """One inside-outside step, in place. Returns L(corpus | grammar) as it was before the step.
+def refit(
+    weights: Floats, substrings: Substrings, chart: Chart, steps: int, discount: float
+) -> int:
+    """Take inside-outside steps in place, stopping early at convergence. Returns how many.
 
-    Taking a discount off each count starves the rules that the corpus can do without.
+    A count c becomes c * c / (c + discount), which starves the rules that the corpus can do
+    without. With no discount this is plain EM.
     """
     rules = open_rules(weights)
-    bits = corpus_bits(rules, substrings, chart)
-    for rule, count in enumerate(rule_counts(rules, substrings, chart)):
-        weight = count * count / (count + discount) if count > NEGLIGIBLE_COUNT else 0.0
-        weights[rules.rows[rule], rules.parents[rule]] = weight
-    return bits
+    taken, previous, bits = 0, np.inf, -np.inf
+    while taken < steps and abs(previous - bits) > CONVERGED_BITS:
+        previous, bits = bits, corpus_bits(rules, substrings, chart)
+        counts = rule_counts(rules, substrings, chart)
+        for rule, count in enumerate(counts):
+            counts[rule] = count * count / (count + discount) if count > NEGLIGIBLE_COUNT else 0.0
+        rules = normalised(rules.rows, rules.parents, counts, weights.shape[1])
+        taken += 1
+    weights.fill(0.0)
+    for rule in range(len(rules.rows)):
+        weights[rules.rows[rule], rules.parents[rule]] = rules.probabilities[rule]
+    return taken

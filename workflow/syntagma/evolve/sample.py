@@ -12,17 +12,18 @@ from syntagma.corpus import Corpus
 from syntagma.errors import InputError
 from syntagma.evolve.substrings import Substrings, index_substrings
 
-USUAL_SPLITS = 2_500
+SEARCH_SPLITS = 2_500
+FINAL_SPLITS = 15_000
 MOST_SPLITS = 30_000
 ENOUGH_SENTENCES = 100
 LONGEST_READ = 100
 LONGEST_UNREAD = 24
 
 
-def shortest_sentences(corpus: Corpus) -> Bools:
+def shortest_sentences(corpus: Corpus, usual_splits: int = SEARCH_SPLITS) -> Bools:
     """Which distinct sentences to read: the shortest, and the shortest with each word.
 
-    They fill USUAL_SPLITS splits of a substring in two, or up to MOST_SPLITS if it takes more to
+    They fill `usual_splits` splits of a substring in two, or up to MOST_SPLITS if it takes more to
     have half of the corpus or ENOUGH_SENTENCES.
     """
     read = np.zeros(len(corpus), bool)
@@ -32,7 +33,7 @@ def shortest_sentences(corpus: Corpus) -> Bools:
     splits = 0
     for index in np.argsort(corpus.lengths, kind="stable"):
         sentence = tuple(corpus[index].tolist())
-        room = splits < (MOST_SPLITS if wanted > 0 else USUAL_SPLITS)
+        room = splits < (MOST_SPLITS if wanted > 0 else usual_splits)
         if unseen.isdisjoint(sentence) and not (room and len(sentence) <= LONGEST_READ):
             continue
         if len(sentence) > LONGEST_READ:

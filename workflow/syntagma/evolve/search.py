@@ -1,36 +1,34 @@
-"""Populations, evolved one after another until several agree on the shortest description."""
+"""Populations, evolved one after another until the shortest description is settled.
 
-from collections.abc import Iterator
+With restarts, the winners then found a last population, which reads more of the corpus.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from syntagma import chart
 from syntagma.arrays import Bools, Floats
 from syntagma.corpus import Corpus
 from syntagma.errors import InputError, warn
-from syntagma.evolve.breeding import Breeding, Habitat, Population, develop, select_breed_replace
 from syntagma.evolve.covering import Covering, cover
 from syntagma.evolve.fitness import (
-    WEIGHT_BITS,
-    empty_chart,
     grammar_bits,
     open_rules,
     unparsed_bits,
 )
-from syntagma.evolve.genome import Genome, decode, encode
-from syntagma.evolve.sample import LONGEST_READ, empirical_bits, index_sample, shortest_sentences
+from syntagma.evolve.genome import Genome, decode
+from syntagma.evolve.population import PROGRESS_BITS, generations
+from syntagma.evolve.sample import FINAL_SPLITS, LONGEST_READ, index_sample, shortest_sentences
 from syntagma.evolve.settings import Settings
-from syntagma.evolve.substrings import Substrings
 from syntagma.grammar import Grammar, trim
 from syntagma.progress import progress
 from syntagma.seeds import derive
 
-FOUNDER_STEPS = 50
-PROGRESS_BITS = 2.0  # Descriptions this close count as equally short.
 AGREEING_POPULATIONS = 3
+UNBEATEN_POPULATIONS = 6
 COUNTEREXAMPLES = 5
+FINAL_TOLERANCE = 1e-4
 
 
 class Generation(NamedTuple):
@@ -49,6 +47,8 @@ class Evolution(NamedTuple):
 class _Winner(NamedTuple):
     """A population's fittest grammar, measured on the whole corpus."""
 
+    number: int
+    genome: Genome
     grammar: Grammar | None
     bits: float
     unparsed: Bools
@@ -62,22 +62,26 @@ def evolve(corpus: Corpus, settings: Settings | None = None, seed: int = 0) -> E
     read = shortest_sentences(corpus)
     history: list[Generation] = []
     winners: list[_Winner] = []
-    for number in progress(range(settings.restarts + 1), "populations"):
-        spent = history[-1].evaluations if history else 0
-        if spent >= settings.evaluations:
-            break
+
+    def run_population(founders: list[Genome]) -> None:
+        number, spent = len(winners), history[-1].evaluations if history else 0
         rng = np.random.default_rng(derive(seed, "population", number))
         sample = index_sample(corpus, read, covering.words)
-        for used, fitness, fittest in _generations(covering, sample, settings, spent, rng):
-            history.append(Generation(number, used, fitness, fittest))
-        winners.append(_measure(history[-1].fittest, covering, corpus))
-        best = min(winners, key=lambda winner: winner.bits)
-        agreeing = sum(winner.bits < best.bits + PROGRESS_BITS for winner in winners)
-        if agreeing >= AGREEING_POPULATIONS and not best.unparsed.any():
-            break
-        missed = np.flatnonzero(best.unparsed & (corpus.lengths <= LONGEST_READ))
+        for state in generations(covering, sample, settings, founders, spent, rng):
+            history.append(Generation(number, *state))
+        winners.append(_measure(history[-1].fittest, number, covering, corpus))
+        winners.sort(key=lambda winner: winner.bits)
+
+    for _ in progress(range(settings.restarts + 1), "populations"):
+        run_population([])
+        missed = np.flatnonzero(winners[0].unparsed & (corpus.lengths <= LONGEST_READ))
         read[missed[np.argsort(corpus.lengths[missed], kind="stable")[:COUNTEREXAMPLES]]] = True
-    return Evolution(_finish(best, corpus), covering, history)
+        if history[-1].evaluations >= settings.evaluations or _settled(winners):
+            break
+    if settings.restarts and history[-1].evaluations < settings.evaluations:
+        read |= shortest_sentences(corpus, FINAL_SPLITS)
+        run_population([winner.genome for winner in winners])
+    return Evolution(_finish(winners[0], corpus), covering, history)
 
 
 def distinct_sentences(corpus: Corpus) -> Corpus:
@@ -93,52 +97,24 @@ def weights_of(genome: Genome, covering: Covering) -> Floats:
     return weights
 
 
-def _generations(
-    covering: Covering, sample: Substrings, settings: Settings, spent: int, rng: Generator
-) -> Iterator[tuple[int, Floats, Genome]]:
-    """Evolve one population until it stagnates or the evaluations are spent."""
-    habitat = Habitat(sample, empty_chart(covering.nonterminals, sample), np.zeros(covering.shape))
-    breeding = Breeding(
-        covering.gate_bits,
-        settings.crossover == "one-point",
-        float(settings.crossover_rate),
-        settings.rearrange,
-        settings.em_steps,
+def _settled(winners: list[_Winner]) -> bool:
+    """Whether the best description has been found again, or has long gone unbeaten."""
+    tied = [winner.number for winner in winners if winner.bits <= winners[0].bits + PROGRESS_BITS]
+    return not winners[0].unparsed.any() and (
+        len(tied) >= AGREEING_POPULATIONS or len(winners) - min(tied) > UNBEATEN_POPULATIONS
     )
-    members = settings.side**2
-    blocks = 2 ** (covering.gate_bits + WEIGHT_BITS)
-    genomes = rng.integers(blocks, size=(members, covering.size), dtype=np.uint16)
-    founding = breeding._replace(rearranges=False, em_steps=FOUNDER_STEPS * (settings.em_steps > 0))
-    if founding.em_steps:
-        for genome in genomes:
-            encode(covering.founder(rng), covering.gate_bits, genome)
-    bits = np.array([develop(genome, founding, habitat, rng) for genome in genomes])
-    spent += members * (founding.em_steps + 1)
-
-    population = Population(genomes, bits, settings.side)
-    record, stagnant = bits.min(), 0
-    while True:
-        fitness = empirical_bits(sample) / bits.reshape(settings.side, settings.side)
-        yield spent, fitness, genomes[bits.argmin()].copy()
-        if spent >= settings.evaluations or (settings.restarts and stagnant == settings.patience):
-            return
-        select_breed_replace(population, members, breeding, habitat, rng)
-        spent += 2 * members * (settings.em_steps + 1)
-        stagnant += 1
-        if bits.min() < record - PROGRESS_BITS:
-            record, stagnant = bits.min(), 0
 
 
-def _measure(genome: Genome, covering: Covering, corpus: Corpus) -> _Winner:
+def _measure(genome: Genome, number: int, covering: Covering, corpus: Corpus) -> _Winner:
     weights = weights_of(genome, covering)
     grammar = covering.grammar(weights)
     if grammar is None:
-        return _Winner(None, np.inf, np.ones(len(corpus), bool))
+        return _Winner(number, genome, None, np.inf, np.ones(len(corpus), bool))
     scores = chart.score(grammar, corpus)
     unparsed = np.isinf(scores)
     scores[unparsed] = [-unparsed_bits(length) for length in corpus.lengths[unparsed].tolist()]
     size = grammar_bits(open_rules(weights), covering.nonterminals, len(covering.words))
-    return _Winner(grammar, size - float(corpus.weights @ scores), unparsed)
+    return _Winner(number, genome, grammar, size - float(corpus.weights @ scores), unparsed)
 
 
 def _finish(best: _Winner, corpus: Corpus) -> Grammar:
@@ -151,4 +127,5 @@ def _finish(best: _Winner, corpus: Corpus) -> Grammar:
             f"the grammar cannot parse {corpus.weights[best.unparsed].sum():,.0f} of the "
             f"sequences, the first being {corpus.place(int(best.unparsed.argmax()))}. {fix}"
         )
-    return trim(chart.train(best.grammar, corpus.take(~best.unparsed)).grammar)
+    parsed = corpus.take(~best.unparsed)
+    return trim(chart.train(best.grammar, parsed, tolerance=FINAL_TOLERANCE, quiet=True).grammar)
