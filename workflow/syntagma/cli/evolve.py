@@ -32,7 +32,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--evaluations",
         type=options.number(int, 1),
         metavar="N",
-        help=f"stop after about N passes over the sentences (default: {Settings.evaluations})",
+        help=f"stop after about N passes over the sentences "
+        f"(default: {Settings.evaluations}, or {PROCEDURES['paper'].evaluations} for the paper's)",
     )
     options.add_output(parser, "the grammar")
     options.add_seed(parser)

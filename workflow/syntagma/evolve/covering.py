@@ -74,11 +74,15 @@ class Covering:
         return weights
 
 
+def words_of(corpus: Corpus) -> tuple[str, ...]:
+    if not len(corpus.tokens):
+        raise InputError(f"{corpus.source} has no sentence to learn from.")
+    return tuple(sorted(corpus.vocabulary[token] for token in np.unique(corpus.tokens)))
+
+
 def cover(corpus: Corpus, nonterminals: int | None = None) -> Covering:
     """With no number given there are nonterminals to spare, and fitness decides how many to use."""
-    words = tuple(sorted(corpus.vocabulary[token] for token in np.unique(corpus.tokens)))
-    if not words:
-        raise InputError(f"{corpus.source} has no sentence to learn from.")
+    words = words_of(corpus)
     covering = Covering(nonterminals or min(2 * len(words) + 8, MAX_NONTERMINALS), words)
     if covering.nonterminals > MAX_NONTERMINALS or len(words) > MAX_WORDS:
         fewer = "Ask for fewer nonterminals, or use" if len(words) <= MAX_WORDS else "Use"

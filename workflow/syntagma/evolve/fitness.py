@@ -47,7 +47,7 @@ def empty_chart(nonterminals: int, substrings: Substrings) -> Chart:
         derives=np.zeros((nonterminals, longest + 1), np.bool_),
         paired=np.zeros(cells),
         paired_outside=np.zeros(cells),
-        word_scale=min(4.0, 900 / longest),
+        word_scale=min(16.0, 900 / longest),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from syntagma.arrays import Bools
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
+from syntagma.errors import InputError, warn
 from syntagma.evolve.substrings import Substrings, index_substrings
 
 SEARCH_SPLITS = 2_500
@@ -18,6 +18,13 @@ MOST_SPLITS = 30_000
 ENOUGH_SENTENCES = 100
 LONGEST_READ = 100
 LONGEST_UNREAD = 24
+
+
+def distinct_sentences(corpus: Corpus) -> Corpus:
+    """Each sentence once, with its count. Chomsky normal form has no empty sentence."""
+    if (empty := np.flatnonzero(corpus.lengths == 0)).size:
+        warn(f"{corpus.place(empty[0])} is empty. Empty sequences ({len(empty):,}) are left out.")
+    return corpus.take(corpus.lengths > 0).distinct()
 
 
 def shortest_sentences(corpus: Corpus, usual_splits: int = SEARCH_SPLITS) -> Bools:

@@ -19,7 +19,13 @@ from syntagma.evolve.fitness import (
 )
 from syntagma.evolve.genome import Genome, decode
 from syntagma.evolve.population import PROGRESS_BITS, generations
-from syntagma.evolve.sample import FINAL_SPLITS, LONGEST_READ, index_sample, shortest_sentences
+from syntagma.evolve.sample import (
+    FINAL_SPLITS,
+    LONGEST_READ,
+    distinct_sentences,
+    index_sample,
+    shortest_sentences,
+)
 from syntagma.evolve.settings import Settings
 from syntagma.grammar import Grammar, trim
 from syntagma.progress import progress
@@ -82,13 +88,6 @@ def evolve(corpus: Corpus, settings: Settings | None = None, seed: int = 0) -> E
         read |= shortest_sentences(corpus, FINAL_SPLITS)
         run_population([winner.genome for winner in winners])
     return Evolution(_finish(winners[0], corpus), covering, history)
-
-
-def distinct_sentences(corpus: Corpus) -> Corpus:
-    """Each sentence once, with its count. Chomsky normal form has no empty sentence."""
-    if (empty := np.flatnonzero(corpus.lengths == 0)).size:
-        warn(f"{corpus.place(empty[0])} is empty. Empty sequences ({len(empty):,}) are left out.")
-    return corpus.take(corpus.lengths > 0).distinct()
 
 
 def weights_of(genome: Genome, covering: Covering) -> Floats:

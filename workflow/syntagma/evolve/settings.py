@@ -32,6 +32,12 @@ class Settings:
 PROCEDURES = {
     "memetic": Settings(),
     "paper": Settings(
-        side=12, crossover_rate=1.0, em_steps=0, rearrange=False, patience=100, restarts=0
+        side=16,
+        evaluations=200_000,
+        crossover_rate=1.0,
+        em_steps=0,
+        rearrange=False,
+        patience=100,
+        restarts=0,
     ),
 }
