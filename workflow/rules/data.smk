@@ -5,9 +5,9 @@ rule download:
         f"{LOGS}/download/{{source}}.log",
     benchmark:
         f"{LOGS}/download/{{source}}.benchmark.tsv"
+    localrule: True  # Compute nodes often have no network.
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True  # Compute nodes often have no network.
     resources:
         mem_mb=1000,
         runtime=60,

@@ -7,9 +7,9 @@ rule check:
         f"{LOGS}/check/{{key}}.log",
     benchmark:
         f"{LOGS}/check/{{key}}.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=PLAN.memory,
         runtime=PLAN.runtime,
@@ -29,9 +29,9 @@ rule split_folds:
         f"{LOGS}/split_folds/{{key}}.log",
     benchmark:
         f"{LOGS}/split_folds/{{key}}.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=PLAN.memory,
         runtime=PLAN.runtime,

@@ -16,9 +16,9 @@ rule plot:
         f"{LOGS}/plot/{{experiment}}.log",
     benchmark:
         f"{LOGS}/plot/{{experiment}}.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=1000,
         runtime=15,

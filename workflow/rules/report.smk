@@ -12,9 +12,9 @@ rule summarise:
         f"{LOGS}/summarise.log",
     benchmark:
         f"{LOGS}/summarise.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=500,
         runtime=5,
@@ -36,9 +36,9 @@ rule write_report:
         f"{LOGS}/write_report.log",
     benchmark:
         f"{LOGS}/write_report.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=1000,
         runtime=5,

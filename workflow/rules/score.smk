@@ -29,9 +29,9 @@ rule keep_grammar:
         f"{LOGS}/keep_grammar/{{experiment}}.log",
     benchmark:
         f"{LOGS}/keep_grammar/{{experiment}}.benchmark.tsv"
+    localrule: True
     conda:
         "../../envs/syntagma.yaml"
-    localrule: True
     resources:
         mem_mb=200,
         runtime=5,

@@ -5,9 +5,9 @@ rule compile_kernels:
         f"{LOGS}/compile_kernels/{{method}}.log",
     benchmark:
         f"{LOGS}/compile_kernels/{{method}}.benchmark.tsv"
+    priority: 1
     conda:
         "../../envs/syntagma.yaml"
-    priority: 1
     resources:
         mem_mb=lambda wildcards, attempt: 1000 * attempt,
         runtime=lambda wildcards, attempt: 15 * attempt,
