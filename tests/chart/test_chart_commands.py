@@ -121,7 +121,7 @@ def test_bad_input_is_refused(cli, inputs, tmp_path, command):
         assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("command", ["score", "parse", "train"])
+@pytest.mark.parametrize("command", ["score", "train"])
 def test_a_genome_is_refused_and_pointed_to_scan(cli, inputs, write, command):
     genome = write("in.fa", ">short\nGAAA\n>chr1\n" + "ACGT" * 1_250_000)
     outcome = cli(command, inputs / "hairpin.pcfg", genome)

@@ -5,17 +5,17 @@ The choice depends on the grammar alone. The sparse engine takes whatever a fast
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
-from itertools import pairwise
+from functools import cached_property, lru_cache, partial
 from typing import TypeVar
 
 import numpy as np
 
 from syntagma.arrays import Bools, Floats, Longs
 from syntagma.chart.contexts import Slots, split_by_context
+from syntagma.chart.dense.engine import MIN_NONTERMINALS, DenseEngine, places_for
 from syntagma.chart.lanes.contexts import LaneContexts
 from syntagma.chart.lanes.engine import LaneEngine, programs_for
-from syntagma.chart.requests import Sentences, Spans
+from syntagma.chart.requests import Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.grammar import Grammar
@@ -23,6 +23,7 @@ from syntagma.progress import progress
 from syntagma.threads import ordered_map
 
 T = TypeVar("T")
+Engine = DenseEngine | LaneEngine | SparseEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
 _SPARSE_WORK = 2e6
@@ -35,10 +36,6 @@ class Parser:
     def __init__(self, rules: Rules, probabilities: Floats) -> None:
         self.rules, self.probabilities = rules, probabilities
 
-    @classmethod
-    def of(cls, grammar: Grammar) -> "Parser":
-        return cls(Rules.of(grammar), grammar.probabilities[grammar.probabilities > 0])
-
     @cached_property
     def sparse(self) -> SparseEngine:
         return SparseEngine(self.rules, self.probabilities)
@@ -49,11 +46,15 @@ class Parser:
         return None if programs is None else LaneEngine(programs, self.probabilities)
 
     @cached_property
-    def fast(self) -> LaneEngine | None:
+    def fast(self) -> DenseEngine | LaneEngine | None:
         """The engine for whole sentences, if there is a faster one than the sparse."""
-        return self.lanes if self.lanes and self.lanes.programs.fills_chart else None
+        places = places_for(self.rules)
+        small = places is None or self.rules.n_nonterminals < MIN_NONTERMINALS
+        if small and self.lanes and self.lanes.programs.fills_chart:
+            return self.lanes
+        return None if places is None else DenseEngine(self.rules, places, self.probabilities)
 
-    def _engines(self, bits: Floats) -> Iterator[tuple[LaneEngine | SparseEngine, float]]:
+    def _engines(self, bits: Floats) -> Iterator[tuple[Engine, float]]:
         """Each engine in turn, with its batches' work, for as long as some of `bits` are NaN."""
         if self.fast:
             yield self.fast, _FAST_WORK
@@ -91,7 +92,9 @@ class Parser:
         left = np.ones(len(text.weights), bool)
         if self.lanes:
             search = partial(self.lanes.find_spans, spans=spans)
-            for batch, undone in self._sorted(search, text, left, _FAST_WORK, label):
+            for batch, undone in self._sorted(
+                search, text, left, _FAST_WORK, label, spans.max_length
+            ):
                 left[batch] = undone
         if left.any():
             finish = partial(self.sparse.find_spans, spans=spans)
@@ -113,10 +116,11 @@ class Parser:
         wanted: Bools,
         work: float,
         label: str | None,
+        widest: float = math.inf,
     ) -> Iterator[tuple[Longs, T]]:
         chosen = np.flatnonzero(wanted)
         order = chosen[np.argsort(text.lengths[chosen], kind="stable")]
-        return self._batched(function, text, order, work, label)
+        return self._batched(function, text, order, work, label, widest)
 
     def _batched(
         self,
@@ -125,12 +129,18 @@ class Parser:
         order: Longs,
         work: float,
         label: str | None,
+        widest: float = math.inf,
     ) -> Iterator[tuple[Longs, T]]:
         size = len(self.rules.symbols) + 1
-        done = np.cumsum((text.lengths[order] + 1) ** 2) * math.sqrt(size)
-        cuts = np.flatnonzero(np.diff(done // max(work, 20 * size), prepend=-1, append=-1))
-        batches = [order[start:end] for start, end in pairwise(cuts.tolist())]
+        lengths = text.lengths[order] + 1
+        done = (lengths * np.minimum(lengths, widest)).cumsum() * math.sqrt(size)
+        batches = [order[run] for run in runs(done // max(work, 20 * size))]
         if len(batches) == 1:
             return iter([(order, function(text.take(order)))])
         results = zip(batches, ordered_map(lambda batch: function(text.take(batch)), batches))
         return iter(progress(results, label, len(batches))) if label else results
+
+
+@lru_cache(maxsize=2)
+def parser_for(grammar: Grammar) -> Parser:
+    return Parser(Rules.of(grammar), grammar.probabilities[grammar.probabilities > 0])

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from syntagma.arrays import Bools, Floats, Ints, Longs
+
+# Outside probabilities are at most about 1, so beside a total this large, whatever underflowed in
+# plain doubles is nothing. A fast engine leaves a smaller total to the sparse one.
+SAFE = 2.0**-900
 
 
 class Sentences(NamedTuple):
@@ -43,3 +48,9 @@ class Spans(NamedTuple):
 class ChartTooLargeError(Exception):
     def __init__(self, number: int) -> None:
         self.number = number
+
+
+def runs(values: Floats) -> list[slice]:
+    """The stretches of equal values."""
+    edges = [0, *((values[1:] != values[:-1]).nonzero()[0] + 1).tolist(), len(values)]
+    return [slice(start, stop) for start, stop in pairwise(edges) if start < stop]

@@ -7,7 +7,7 @@ import numpy as np
 
 from syntagma.arrays import Bools, Floats
 from syntagma.chart.encoding import check_lengths, encode, naming_records
-from syntagma.chart.parser import Parser
+from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
@@ -25,7 +25,7 @@ def score(grammar: Grammar, corpus: Corpus) -> Floats:
     """The log2 probability of each sequence, summed over its parses; -inf if it has none."""
     check_lengths(corpus)
     with naming_records(corpus):
-        return Parser.of(grammar).bits(encode(grammar, corpus), "scoring")
+        return parser_for(grammar).bits(encode(grammar, corpus), "scoring")
 
 
 def accepts(grammar: Grammar, corpus: Corpus) -> Bools:
@@ -35,7 +35,7 @@ def accepts(grammar: Grammar, corpus: Corpus) -> Bools:
 def count_parses(grammar: Grammar, corpus: Corpus) -> list[int | float]:
     """The exact number of trees over each sequence: an int, or inf."""
     check_lengths(corpus)
-    parser = Parser.of(grammar)
+    parser = parser_for(grammar)
     with naming_records(corpus):
         return list(
             parser.in_order(parser.sparse.parse_counts, encode(grammar, corpus), "counting")
@@ -49,7 +49,7 @@ def viterbi(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
 
 
 def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
-    parser = Parser.of(grammar)
+    parser = parser_for(grammar)
     engine, builder = parser.sparse, _TreeBuilder(grammar)
 
     def derive(batch: Sentences) -> list[tuple[list[int], float]]:

@@ -38,11 +38,21 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(element, vector.size))
 
 
-def _address(context, builder, signature, arguments):
+def _element(context, builder, signature, arguments):
     array, index = signature.args[:2]
     data = context.make_array(array)(context, builder, arguments[0]).data
-    element = builder.gep(data, [context.cast(builder, arguments[1], index, types.intp)])
-    return builder.bitcast(element, context.get_value_type(_Vector(array.dtype)).as_pointer())
+    return builder.gep(data, [context.cast(builder, arguments[1], index, types.intp)])
+
+
+def _address(context, builder, signature, arguments):
+    pointer = context.get_value_type(_Vector(signature.args[0].dtype)).as_pointer()
+    return builder.bitcast(_element(context, builder, signature, arguments), pointer)
+
+
+def _spread(context, builder, vector, element):
+    blank = ir.Constant(context.get_value_type(vector), ir.Undefined)
+    first = builder.insert_element(blank, element, ir.IntType(32)(0))
+    return _shuffle(builder, first, [0] * vector.size)
 
 
 def _shuffle(builder, vector, places):
@@ -74,12 +84,23 @@ def repeat(_, like, value):
     vector = _Vector(like.dtype)
 
     def generate(context, builder, _, arguments):
-        element = context.cast(builder, arguments[1], value, like.dtype)
-        blank = ir.Constant(context.get_value_type(vector), ir.Undefined)
-        first = builder.insert_element(blank, element, ir.IntType(32)(0))
-        return _shuffle(builder, first, [0] * vector.size)
+        return _spread(
+            context, builder, vector, context.cast(builder, arguments[1], value, like.dtype)
+        )
 
     return vector(like, value), generate
+
+
+@intrinsic
+def load_one(_, array, index):
+    """A vector of copies of `array[index]`."""
+    vector = _Vector(array.dtype)
+
+    def generate(context, builder, signature, arguments):
+        element = builder.load(_element(context, builder, signature, arguments))
+        return _spread(context, builder, vector, element)
+
+    return vector(array, index), generate
 
 
 @intrinsic

@@ -8,7 +8,7 @@ from syntagma import limits
 from syntagma.arrays import Floats, Ints, Longs
 from syntagma.chart.background import Background, token_odds
 from syntagma.chart.encoding import check_lengths, encode, naming_records
-from syntagma.chart.parser import Parser
+from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
@@ -82,7 +82,7 @@ def _search(
     spans = Spans(max_length, exact, odds, np.full(size, -np.inf), np.zeros(size, np.int32))
     if max_length > 0:
         with naming_records(corpus):
-            Parser.of(grammar).find_spans(_windows(text, max_length), spans, "searching")
+            parser_for(grammar).find_spans(_windows(text, max_length), spans, "searching")
     return BestSpans(spans.lengths, spans.bits)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from syntagma.arrays import Floats
 from syntagma.chart.encoding import check_chart, check_lengths, encode, naming_records
-from syntagma.chart.parser import Parser
+from syntagma.chart.parser import parser_for
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.chart.sparse.outside_kernels import fill_outside
 from syntagma.corpus import Corpus
@@ -16,7 +16,7 @@ def inside(grammar: Grammar, corpus: Corpus, index: int) -> Floats:
 
     Every constituent is there, whether or not the sequence parses. `[i, i]` is the empty span.
     """
-    engine = Parser.of(grammar).sparse
+    engine = parser_for(grammar).sparse
     return _inside(engine, grammar, corpus.take([index]), len(grammar.nonterminals))
 
 
@@ -25,7 +25,7 @@ def outside(grammar: Grammar, corpus: Corpus, index: int) -> Floats:
 
     It is given whether or not the nonterminal can derive the tokens of the gap.
     """
-    engine, sequence = Parser.of(grammar).sparse, corpus.take([index])
+    engine, sequence = parser_for(grammar).sparse, corpus.take([index])
     network, graph = engine.network, engine.network.graph
     check_chart(sequence, 0, 16e-6 * (sequence.lengths[0] + 1) ** 2 * len(graph.levels))
     below = _inside(engine, grammar, sequence, len(graph.levels))

@@ -10,7 +10,7 @@ import numpy as np
 from syntagma.arrays import Floats
 from syntagma.chart.contexts import context_slots
 from syntagma.chart.encoding import check_lengths, encode, naming_records
-from syntagma.chart.parser import Parser
+from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import unknown_tokens
@@ -58,14 +58,14 @@ def expected_counts(grammar: Grammar, corpus: Corpus, contexts: bool = False) ->
 
 def _expect(grammar: Grammar, text: Sentences, description: str | None) -> tuple[Floats, Floats]:
     counts = np.zeros(len(grammar))
-    bits, counts[grammar.probabilities > 0] = Parser.of(grammar).expect(text, description)
+    bits, counts[grammar.probabilities > 0] = parser_for(grammar).expect(text, description)
     return bits, counts
 
 
 def _context_counts(grammar: Grammar, text: Sentences) -> csr_array:
     from scipy.sparse import csr_array
 
-    parser, kept = Parser.of(grammar), grammar.probabilities > 0
+    parser, kept = parser_for(grammar), grammar.probabilities > 0
     slots = context_slots(parser.rules)
     counts = parser.count_contexts(text, slots, "counting by context")
     sizes = np.zeros(len(grammar.symbols), np.int64)
@@ -108,7 +108,7 @@ def train(
             before = history[-1] + _log_prior(grammar, prior)
             grammar = grammar.with_weights(counts + prior)
             if step == iterations:
-                bits = Parser.of(grammar).bits(text, description)
+                bits = parser_for(grammar).bits(text, description)
             else:
                 bits, counts = _expect(grammar, text, description)
             history.append(float(bits @ text.weights))

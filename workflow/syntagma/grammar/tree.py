@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 _BRACKET_NAMES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
-_BASE_PAIRS = frozenset({"au", "ua", "at", "ta", "cg", "gc", "gu", "ug", "gt", "tg"})
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
@@ -58,21 +57,16 @@ class Tree:
                 parts.append(" " + _escape(node))
         return "".join(parts)[1:]
 
-    def dot_bracket(self, canonical: bool = False) -> str:
+    def dot_bracket(self) -> str:
         """The secondary structure: bases that one production puts on both sides of a subtree pair.
 
-        They pair from the outside in, as far as both sides last. With `canonical`, only
-        Watson-Crick and wobble pairs are marked.
+        They pair from the outside in, as far as both sides last.
         """
-        bases = self.leaves()
-        marks = ["."] * len(bases)
+        marks = ["."] * len(self.leaves())
         for tree, start, end in self.spans():
             inner = [k for k, child in enumerate(tree.children) if isinstance(child, Tree)]
             pairs = min(inner[0], len(tree.children) - 1 - inner[-1]) if inner else 0
-            for k in range(pairs):
-                left, right = start + k, end - 1 - k
-                if not canonical or (bases[left] + bases[right]).lower() in _BASE_PAIRS:
-                    marks[left], marks[right] = "(", ")"
+            marks[start : start + pairs], marks[end - pairs : end] = "(" * pairs, ")" * pairs
         return "".join(marks)
 
     def _outline(self) -> tuple[tuple[str] | str | None, ...]:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats, Ints
+from syntagma.chart.compiling import entry_kernel
 from syntagma.chart.lanes.schedule import Program
-from syntagma.jit import kernel
 
 Indices = NDArray[np.uint32]
 
@@ -22,7 +22,7 @@ class Families(NamedTuple):
     slots: Indices  # [use, terminal before, terminal after]: the context's first slot
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def count_contexts(
     program: Program,
     families: Families,

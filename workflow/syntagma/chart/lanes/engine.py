@@ -12,11 +12,11 @@ from itertools import pairwise
 import numpy as np
 
 from syntagma.arrays import Bools, Floats, Longs
-from syntagma.chart.lanes.kernels import SAFE, search_in_doubles, search_in_singles, sum_sentences
+from syntagma.chart.lanes.kernels import search_in_doubles, search_in_singles, sum_sentences
 from syntagma.chart.lanes.plan import build_plan
 from syntagma.chart.lanes.schedule import Program, Shape, schedule
 from syntagma.chart.lanes.terms import Plan
-from syntagma.chart.requests import Sentences, Spans
+from syntagma.chart.requests import SAFE, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import VECTOR_BYTES, aligned
 from syntagma.limits import limit
@@ -37,15 +37,18 @@ class Programs:
         self._kept: dict[Shape, Program] = {}
 
     @cached_property
-    def fills_chart(self) -> bool:
-        """Whether most spans will have a parse: few terminals, or rules in families over most."""
+    def in_families(self) -> bool:
+        """Whether rules that differ only in their terminals mostly cover the alphabet."""
         symbols = np.maximum(self.rules.symbols, -1).tolist()
         edges = zip(self.rules.lhs.tolist(), pairwise(self.rules.offsets.tolist()))
         families = Counter((lhs, *symbols[start:end]) for lhs, (start, end) in edges)
         sizes = [size for family, size in families.items() if -1 in family]
-        return self.rules.n_terminals <= 5 or sum(sizes) >= 0.6 * self.rules.n_terminals * len(
-            sizes
-        )
+        return sum(sizes) >= 0.6 * self.rules.n_terminals * len(sizes)
+
+    @property
+    def fills_chart(self) -> bool:
+        """Whether to expect a parse over most spans, so that skipping the others gains little."""
+        return self.rules.n_terminals <= 5 or self.in_families
 
     def get(self, shape: Shape) -> Program | None:
         program = self._kept.get(shape) or schedule(self.plan, shape, limit("chart_mb") * 10**6)
@@ -73,6 +76,7 @@ class LaneEngine:
     def __init__(self, programs: Programs, probabilities: Floats) -> None:
         self.programs = programs
         self.weights = np.concatenate([[1.0], probabilities])
+        self.long = math.log(SAFE) / -math.log(max(programs.plan.n_terminals, 2))
 
     def bits(self, text: Sentences) -> Floats:
         return self._sum(text, np.empty(0))
@@ -86,13 +90,37 @@ class LaneEngine:
         for group, program in self.whole_sentences(text):
             memory = aligned(program.n_cells), aligned(program.n_cells if len(counts) else 0)
             sum_sentences(program, self.weights, text.take(group), memory, bits[group], counts)
+        if len(bits) and text.lengths[-1] >= self.long and self.programs.in_families:
+            for index in np.flatnonzero(text.lengths >= self.long):
+                bits[index] = self._sum_scaled(text.take([index]), counts)
         return bits
+
+    def _sum_scaled(self, sentence: Sentences, counts: Floats) -> float:
+        """A long sentence, with each token's probability multiplied by the alphabet's size.
+
+        Outside values then have no bound, so they are computed, and vouch for the result.
+        """
+        rules, length = self.programs.rules, int(sentence.lengths[0])
+        program = self.programs.get(Shape(length, 1, length, length, 1, VECTOR_BYTES // 8))
+        if program is None:
+            return math.nan
+        emitted = np.add.reduceat(rules.symbols < 0, rules.offsets[:-1], dtype=float)
+        weights = self.weights * rules.n_terminals ** np.append(0.0, emitted)
+        cells, slopes = aligned(program.n_cells), aligned(program.n_cells)
+        bits, uses = np.empty(1), np.zeros(len(weights))
+        sum_sentences(
+            program, weights, sentence._replace(weights=np.ones(1)), (cells, slopes), bits, uses
+        )
+        if not float(cells.max()) * float(slopes.max()) < 1 / SAFE:
+            return math.nan
+        if len(counts) and math.isfinite(bits[0]):
+            counts += sentence.weights[0] * uses
+        return bits[0] - length * math.log2(rules.n_terminals)
 
     def whole_sentences(self, text: Sentences) -> Iterator[tuple[slice, Program]]:
         """Programs for the sentences that are short enough for a typical one not to underflow."""
         lengths = text.lengths
-        longest = math.log(SAFE) / -math.log(max(self.programs.plan.n_terminals, 2))
-        for group in _groups(lengths[: lengths.searchsorted(longest)]):
+        for group in _groups(lengths[: lengths.searchsorted(self.long)]):
             low, high = int(lengths[group.start]), int(lengths[group.stop - 1])
             shape = Shape(high, 1, low, high, _lanes(group, 8 * high), VECTOR_BYTES // 8)
             if program := self.programs.get(shape):
@@ -117,11 +145,10 @@ class LaneEngine:
         return ~(tops > _SAFE_ODDS) & ~too_short if spans.exact else np.isnan(tops)
 
 
-def _groups(lengths: Longs) -> Iterator[slice]:
+def _groups(lengths: Longs) -> list[slice]:
     """Runs of lengths, above zero, that differ by under 7%."""
-    classes = np.floor(10 * np.log2(np.maximum(lengths, 0.5))) + 10
-    cuts = np.flatnonzero(np.diff(classes, prepend=0, append=-1))
-    return (slice(start, stop) for start, stop in pairwise(cuts.tolist()))
+    classes = np.floor(10 * np.log2(np.maximum(lengths, 0.5)))
+    return [run for run in runs(classes) if lengths[run.start] > 0]
 
 
 def _lanes(group: slice, lane_bytes: int) -> int:

@@ -11,19 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats
+from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.lanes.schedule import Program
 from syntagma.chart.lanes.terms import JOIN, SCALE
-from syntagma.chart.requests import Sentences, Spans
+from syntagma.chart.requests import SAFE, Sentences, Spans
 from syntagma.chart.simd import load, multiply_add, repeat, store, total, where_greater
-from syntagma.jit import kernel
 
 Cells = NDArray[Any]
 
-# No outside probability is far above 1, so whatever underflowed is nothing beside a total this big.
-SAFE = 2.0**-900
 
-
-@kernel(inline="always")
+@inline_kernel
 def _match(program: Program, text: Sentences, first: int, odds: Floats, cells: Cells) -> None:
     """Fill the terminals' rows from the sentences `first`, `first + 1`, ..., one a lane."""
     lanes, origins = program.shape.lanes, program.layout.origins
@@ -38,7 +35,7 @@ def _match(program: Program, text: Sentences, first: int, odds: Floats, cells: C
             cell += lanes
 
 
-@kernel(inline="always")
+@inline_kernel
 def _forward(program: Program, weights: Cells, cells: Cells) -> None:
     steps, zeros = program.steps, repeat(cells, 0.0)
     for row in program.rows:
@@ -67,10 +64,12 @@ def _forward(program: Program, weights: Cells, cells: Cells) -> None:
                 value = multiply_add(a, factor, value)
             store(cells, row.first + x, value)
             x += program.shape.vector
-        store(cells, row.first + row.size, zeros)
+        if row.size != x:
+            store(cells, row.first + row.size, zeros)
+    store(cells, program.n_cells - program.shape.vector, zeros)
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _forward_doubles(
     program: Program, weights: Floats, text: Sentences, first: int, odds: Floats, cells: Floats
 ) -> None:
@@ -78,7 +77,7 @@ def _forward_doubles(
     _forward(program, weights, cells)
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _backward(
     program: Program, weights: Floats, cells: Floats, slopes: Floats, counts: Floats
 ) -> None:
@@ -126,7 +125,7 @@ def _backward(
                 counts[rule] += total(uses) * weights[rule]
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def sum_sentences(
     program: Program,
     weights: Floats,
@@ -140,7 +139,7 @@ def sum_sentences(
     lanes, layout = program.shape.lanes, program.layout
     for first in range(0, len(bits), lanes):
         _forward_doubles(program, weights, text, first, weights[:0], cells)
-        for cell in range(0, len(slopes) - program.shape.vector + 1, program.shape.vector):
+        for cell in range(0, len(slopes), program.shape.vector):
             store(slopes, cell, repeat(slopes, 0.0))
         for sentence in range(first, min(first + lanes, len(bits))):
             length = text.ends[sentence] - text.starts[sentence]
@@ -157,7 +156,7 @@ def sum_sentences(
             _backward(program, weights, cells, slopes, counts)
 
 
-@kernel(inline="always")
+@inline_kernel
 def _keep_best(
     program: Program, text: Sentences, first: int, cells: Cells, spans: Spans, tops: Floats
 ) -> None:
@@ -180,13 +179,13 @@ def _keep_best(
         for position in range(text.starts[sentence], text.stops[sentence]):
             odds = np.float64(cells[scratch + x])
             top = top if odds <= top or top != top else odds
-            spans.bits[position] = math.log2(odds) if odds != 0 else -math.inf
+            spans.bits[position] = np.log2(cells[scratch + x])
             spans.lengths[position] = cells[widths + x]
             x += shape.lanes
         tops[sentence] = top
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def search_in_doubles(
     program: Program, weights: Cells, text: Sentences, cells: Cells, spans: Spans, tops: Floats
 ) -> None:
@@ -195,7 +194,7 @@ def search_in_doubles(
         _keep_best(program, text, first, cells, spans, tops)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def search_in_singles(
     program: Program, weights: Cells, text: Sentences, cells: Cells, spans: Spans, tops: Floats
 ) -> None:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Bools, Ints, Longs
+from syntagma.chart.compiling import entry_kernel, inline_kernel
 from syntagma.chart.lanes.terms import BRACKET, ENDS, JOIN, SCALE, Plan
-from syntagma.jit import kernel
 
 # A row's cells are the sum of its steps. A step is a term, with cells in place of nodes.
 ROW = np.dtype([("first", "u4"), ("size", "u4"), ("first_step", "u4"), ("stop_step", "u4")], True)
@@ -68,18 +68,18 @@ def schedule(plan: Plan, shape: Shape, max_bytes: int) -> Program | None:
     rows = np.empty((np.count_nonzero(cells) - plan.n_terminals, 4), np.int32)
     steps = np.empty((n_steps, 4), np.int32)
     _write_steps(plan, shape.lanes, derives, widths, layout, rows, steps)
-    sizes = int(ends[1, plan.n_terminals - 1]), int(ends[-1, -1]) + 2 * shape.vector
+    sizes = int(ends[1, plan.n_terminals - 1]), int(ends[-1, -1]) + shape.vector
     return Program(shape, layout, rows.view(ROW)[:, 0], steps.view(STEP)[:, 0], plan.root, *sizes)
 
 
-@kernel(inline="always")
+@inline_kernel
 def _splits(widths: Ints, a: int, b: int, width: int) -> tuple[int, int]:
     """The range of widths of `a` that the least and greatest widths of both halves allow."""
     low = max(widths[a, 0], width - widths[b, 1], 1)
     return low, min(widths[a, 1], width - widths[b, 0], width - 1) + 1
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def _find_widths(plan: Plan, derives: Bools, widths: Ints) -> None:
     """Bottom up: the widths that each node can have, and their least and greatest."""
     for width in range(1, len(derives)):
@@ -100,7 +100,7 @@ def _find_widths(plan: Plan, derives: Bools, widths: Ints) -> None:
                 widths[node, 0], widths[node, 1] = widths[node, 0] or width, width
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def _find_ranges(plan: Plan, shape: Shape, derives: Bools, widths: Ints, layout: Layout) -> int:
     """Top down: the starts at which each row is needed. Returns the number of steps."""
     firsts, stops = layout.firsts, layout.stops
@@ -142,7 +142,7 @@ def _find_ranges(plan: Plan, shape: Shape, derives: Bools, widths: Ints, layout:
     return n_steps
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def _write_steps(
     plan: Plan, lanes: int, derives: Bools, widths: Ints, layout: Layout, rows: Ints, steps: Ints
 ) -> None:

@@ -11,7 +11,8 @@ import numpy as np
 from syntagma.arrays import Floats, Ints, Longs
 from syntagma.chart.requests import ChartTooLargeError, Sentences, Spans
 from syntagma.chart.rules import Rules
-from syntagma.chart.sparse.kernels import ITEM, UNIT_BITS, Chart, Task, parse
+from syntagma.chart.sparse.items import ITEM, UNIT_BITS, Chart, Task
+from syntagma.chart.sparse.kernels import parse
 from syntagma.chart.sparse.network import build_network
 from syntagma.chart.sparse.weights import Maxima, Sums, Tallies
 from syntagma.limits import limit
@@ -51,8 +52,8 @@ class SparseEngine:
         return self._bits(task, text, self.sums.empty), counts
 
     def find_spans(self, text: Sentences, spans: Spans) -> None:
-        outputs = {"span_bits": spans.bits, "span_lengths": spans.lengths}
-        self._run(text, self.sums.links, max_span=spans.max_length, odds=spans.odds, **outputs)
+        arrays = {"odds": spans.odds, "span_bits": spans.bits, "span_lengths": spans.lengths}
+        self._run(text, self.sums.links, whole=False, max_span=spans.max_length, **arrays)
 
     def derivations(self, text: Sentences) -> Iterator[tuple[list[int], float]]:
         """The rules of each sentence's best derivation, leftmost first, and its bits."""
@@ -95,7 +96,7 @@ class SparseEngine:
 
     def items(self, sentence: Sentences) -> tuple[Longs, Ints, Ints, Floats]:
         """The start, end, node and bits of every item over a non-empty span of one sentence."""
-        _, chart = self._run(sentence, self.sums.links)
+        _, chart = self._run(sentence, self.sums.links, whole=False)
         bounds = chart.bounds[::-1, 0]
         starts = np.repeat(np.arange(sentence.lengths[0])[::-1], np.diff(bounds))
         items = chart.items[1 : 1 + len(starts)]
@@ -111,6 +112,7 @@ class SparseEngine:
         floats, ints = np.empty(0), np.empty(0, np.int32)
         task = Task(
             link_weights=link_weights,
+            whole=True,
             maximise=False,
             modulus=0.0,
             max_span=longest,

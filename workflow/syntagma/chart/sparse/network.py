@@ -14,8 +14,7 @@ import numpy as np
 
 from syntagma.arrays import Bools, Ints, Longs
 from syntagma.chart.rules import Rules
-from syntagma.chart.sparse.kernels import Graph
-from syntagma.chart.sparse.network_kernels import assign_levels, share_prefixes
+from syntagma.chart.sparse.network_kernels import Graph, assign_levels, assign_roles, share_prefixes
 from syntagma.errors import InputError
 from syntagma.ragged import offsets_of
 
@@ -84,11 +83,13 @@ def build_network(rules: Rules) -> Network:
         link_offsets,
         link_targets,
         levels,
+        np.zeros(n_nodes, np.int8),
         int(levels.max()) + 1,
         rules.n_nonterminals,
         n_symbols,
         rules.start,
     )
+    assign_roles(graph)
     return Network(rules, graph, pairs, whole, nullable, links, cycles, entries, origins)
 
 

@@ -1,10 +1,38 @@
 """Kernels that turn productions into a network, in time linear in the grammar's size."""
 
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
 from syntagma.arrays import Ints, Longs
-from syntagma.jit import kernel
+from syntagma.chart.compiling import entry_kernel
+
+# A node's roles: it can be in a parse at all, after the first token, and before the last.
+USED, STARTS_LATE, ENDS_EARLY = 1, 2, 4
 
 
-@kernel(_nrt=False)
+class Graph(NamedTuple):
+    """A network as the kernels read it.
+
+    A pair extends a node by a symbol to its right. A link leads from a node to one on a higher
+    level over the same span. Both are grouped by the node they leave, pairs in order of symbol.
+    """
+
+    pair_offsets: Ints
+    pair_symbols: Ints
+    pair_targets: Ints
+    link_offsets: Ints
+    link_targets: Ints
+    levels: Ints
+    roles: NDArray[np.int8]
+    n_levels: int
+    n_nonterminals: int
+    n_symbols: int
+    root: int
+
+
+@entry_kernel
 def share_prefixes(
     starts: Longs, ends: Longs, nodes: Ints, n_symbols: int, table: Ints, pairs: Ints, whole: Ints
 ) -> int:
@@ -35,7 +63,7 @@ def share_prefixes(
     return count
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def assign_levels(offsets: Ints, targets: Ints, waiting: Ints, queue: Ints, levels: Ints) -> int:
     """Put each node above all that link to it (Kahn 1962); returns how many no cycle holds back.
 
@@ -58,3 +86,25 @@ def assign_levels(offsets: Ints, targets: Ints, waiting: Ints, queue: Ints, leve
                 queue[count] = target
                 count += 1
     return count
+
+
+@entry_kernel
+def assign_roles(graph: Graph) -> None:
+    """Hand roles down from the root, sweeping from long prefixes to short until none is new."""
+    roles = graph.roles
+    roles[graph.root] = USED
+    changed = True
+    while changed:
+        changed = False
+        for node in range(len(roles) - 1, -1, -1):
+            role = roles[node]
+            for link in range(graph.link_offsets[node], graph.link_offsets[node + 1]):
+                role |= roles[graph.link_targets[link]]
+            for pair in range(graph.pair_offsets[node], graph.pair_offsets[node + 1]):
+                above, right = roles[graph.pair_targets[pair]], graph.pair_symbols[pair]
+                if above != 0:
+                    role |= above | ENDS_EARLY
+                    changed |= roles[right] | above | STARTS_LATE != roles[right]
+                    roles[right] |= above | STARTS_LATE
+            changed |= role & ~roles[node] != 0
+            roles[node] |= role

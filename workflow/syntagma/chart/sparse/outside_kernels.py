@@ -3,17 +3,17 @@
 import math
 
 from syntagma.arrays import Floats, Ints
-from syntagma.chart.sparse.kernels import Graph
-from syntagma.jit import kernel
+from syntagma.chart.compiling import entry_kernel, inline_kernel
+from syntagma.chart.sparse.network_kernels import Graph
 
 
-@kernel(inline="always")
+@inline_kernel
 def _add_bits(a: float, b: float) -> float:
     high, low = max(a, b), min(a, b)
     return high if low == -math.inf else high + math.log2(1.0 + 2.0 ** (low - high))
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def fill_outside(
     graph: Graph, link_bits: Floats, order: Ints, inside: Floats, outside: Floats
 ) -> None:
