@@ -1,0 +1,130 @@
+"""Figures 5 and 6 of Bockhorst & Craven 2001, the steps taken, and RNA parses as arcs."""
+
+import textwrap
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Arc
+from matplotlib.ticker import MaxNLocator
+
+from syntagma.figures.style import COLOURS, Picture, canvas
+
+_LABELS = {"before": "EM alone", "chi2": "χ²", "kl": "weighted KL"}
+_COLOURS = dict(zip(("evidence", "chi2", "kl", "random"), COLOURS)) | {"before": "#666666"}
+_BASE_COLOURS = {"A": COLOURS[2], "C": COLOURS[0], "G": COLOURS[4], "T": COLOURS[1], "U": COLOURS[1]}
+_STEPS_SHOWN = 12
+
+
+def _panels(table: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
+    """A panel for each variant, two to a row."""
+    groups = list(table.groupby("variant", sort=False))
+    columns, rows = min(2, len(groups)), (len(groups) + 1) // 2
+    figure, panels = canvas(4.8 * columns, 4.0 * rows), []
+    for number, (variant, part) in enumerate(groups, 1):
+        axes = figure.add_subplot(rows, columns, number)
+        axes.set_title(str(variant) if len(groups) > 1 else "")
+        panels.append((axes, part))
+    return figure, panels
+
+
+def roc_curves(table: pd.DataFrame) -> Picture:
+    figure, panels = _panels(table)
+    for axes, part in panels:
+        best_first = part.sort_values("auc", ascending=False, kind="stable")
+        for name, curve in best_first.groupby("heuristic", sort=False):
+            axes.plot(
+                curve["false_positive_rate"],
+                curve["true_positive_rate"],
+                color=_COLOURS[name],
+                linestyle="--" if name == "before" else "-",
+                label=f"{_LABELS.get(name, name)}, AUC {curve['auc'].iloc[0]:.3f}",
+                clip_on=False,
+            )
+        axes.set(xlabel="false positive rate", ylabel="true positive rate", xlim=(0, 1), ylim=(0, 1))
+        axes.legend(loc="lower right")
+    caption = (
+        "ROC curves before and after refinement, pooled over the held-out folds (Figure 5 of "
+        "Bockhorst & Craven). A random curve is the mean of its runs."
+    )
+    return Picture("roc", figure, caption, table)
+
+
+def auc_by_step(table: pd.DataFrame) -> Picture:
+    figure, panels = _panels(table)
+    for axes, part in panels:
+        for name, curve in part.groupby("heuristic", sort=False):
+            colour, label = _COLOURS[name], _LABELS.get(name, name)
+            axes.plot(curve["step"], curve["auc"], marker=".", color=colour, label=label)
+            axes.fill_between(curve["step"], curve["low"], curve["high"], color=colour, alpha=0.2)
+        axes.set(xlabel="steps (each EXPAND adds a nonterminal)", ylabel="area under the ROC curve")
+        low, high = axes.get_ylim()  # A change in the third decimal should not fill the panel.
+        axes.set_ylim(min(low, high - 0.05), high)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.legend(loc="lower right")
+    caption = (
+        "Held-out AUC after each step (Figure 6 of Bockhorst & Craven). The band is the 95% "
+        "confidence interval of the random runs' mean. Where held-out likelihood stops the search, "
+        "these grammars have seen four fifths of their training folds."
+    )
+    return Picture("auc-by-step", figure, caption, table)
+
+
+def step_table(table: pd.DataFrame) -> Picture:
+    kept = table.query("move != 'fit' and kept == 'yes'")
+    shown = kept.groupby("variant", sort=False).head(_STEPS_SHOWN)
+    lines: list[tuple[str, tuple[object, ...]]] = []
+    for variant, part in shown.groupby("variant", sort=False):
+        lines += [("bold", (variant, "", "", ""))] * (table["variant"].nunique() > 1)
+        lines.append(("bold", ("step", "where", "score", "what is different there")))
+        lines += [
+            ("normal", (row.step, row.place, f"{row.score:,.1f}", row.difference))
+            for row in part.itertuples()
+        ]
+    figure = canvas(12, 0.22 * len(lines) + 0.2)
+    for number, (weight, cells) in enumerate(lines):
+        height = 1 - (number + 1) / (len(lines) + 1)
+        for left, width, cell in zip((0.01, 0.05, 0.31, 0.37), (80, 48, 12, 125), cells):
+            text = textwrap.shorten(str(cell), width, placeholder=" …")
+            figure.text(left, height, text, size=8, weight=weight, va="center")
+    figure.set_layout_engine("none")
+    caption = "The first steps of the final refinement, on all the data."
+    return Picture("steps", figure, caption, shown)
+
+
+def parse_arcs(table: pd.DataFrame) -> Picture:
+    first = table[table["variant"] == table["variant"].iloc[0]]
+    ranked = first.sort_values("bits", ascending=False, kind="stable")
+    shown = ranked.iloc[np.unique([0, len(ranked) // 4, len(ranked) // 2])]
+    longest = shown["sequence"].str.len().max()
+    width = min(20.0, max(6.4, 0.15 * longest))
+    figure = canvas(width, 1.7 * len(shown))
+    for axes, row in zip(figure.subplots(len(shown), squeeze=False)[:, 0], shown.itertuples()):
+        for position, base in enumerate(row.sequence):
+            colour, size = _BASE_COLOURS.get(base, "black"), min(9, 70 * width / longest)
+            axes.text(position, -0.5, base, color=colour, size=size, ha="center", va="top")
+        pairs = list(_pairs(row.structure))
+        for left, right in pairs:
+            wobble = {row.sequence[left], row.sequence[right]} in ({"G", "T"}, {"G", "U"})
+            span, line = right - left, ":" if wobble else "-"
+            axes.add_patch(Arc((left + span / 2, 0), span, span, theta2=180, linestyle=line))
+        top = max((right - left for left, right in pairs), default=2) / 2
+        axes.set(xlim=(-1, longest), ylim=(-0.5 - top / 5, top + 0.5))
+        axes.set_title(f"{row.id}: {row.bits:.1f} bits", loc="left", size=9)
+        axes.set_axis_off()
+    caption = (
+        "The best parses of the highest-scoring sequence, the upper quartile and the median, under "
+        "the final grammar. Arcs join paired bases, and are dotted for G-U."
+    )
+    return Picture("parses", figure, caption, shown)
+
+
+def _pairs(structure: str) -> Iterator[tuple[int, int]]:
+    opened = []
+    for position, mark in enumerate(structure):
+        if mark == "(":
+            opened.append(position)
+        elif mark == ")":
+            yield opened.pop(), position
