@@ -38,7 +38,7 @@ properties:
     description: Imaginary uses of the average production, shared out as the starting probabilities are.
     type: number
     minimum: 0
-    default: 0.5
+    default: 1
   random_runs:
     description: Runs of the `random` heuristic in each fold.
     type: integer

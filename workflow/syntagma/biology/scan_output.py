@@ -1,7 +1,7 @@
 """Hits as BED6, GFF3 or a table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -38,12 +38,14 @@ def write_hits(
     """`file_format` is bed, ucsc (BED with scores from 0 to 1000), gff3 or tsv."""
     found = rows(hits, genome, grammar, folded=file_format in ("gff3", "tsv"))
     with writing(path) as stream:
-        if file_format == "gff3":
-            stream.write("##gff-version 3\n")
-        elif file_format == "tsv":
-            print(*Row._fields, sep="\t", file=stream)
-        for row in found:
-            print(*_cells(row, file_format, grammar), sep="\t", file=stream)
+        stream.writelines(lines(found, file_format, grammar))
+
+
+def lines(found: Iterable[Row], file_format: str, grammar: Grammar) -> Iterator[str]:
+    if header := {"gff3": "##gff-version 3", "tsv": "\t".join(Row._fields)}.get(file_format):
+        yield header + "\n"
+    for row in found:
+        yield "\t".join(map(str, _cells(row, file_format, grammar))) + "\n"
 
 
 def _cells(row: Row, file_format: str, grammar: Grammar) -> tuple[object, ...]:

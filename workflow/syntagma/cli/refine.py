@@ -42,10 +42,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--pseudocount",
         type=options.number(float, 0, 1e9),
-        default=0.5,
+        default=1.0,
         metavar="X",
         help="imaginary uses of the average production, shared out as GRAMMAR's probabilities "
-        "are (default: 0.5)",
+        "are (default: 1)",
     )
     parser.add_argument(
         "--table", metavar="FILE", help="write the table of steps here, not to standard error"
@@ -87,7 +87,7 @@ def run(args: Namespace) -> None:
     if result.discriminative:
         print("Discriminative training helped on held-out sequences: kept.", file=sys.stderr)
     if args.steps is not None and result.kept < args.steps:
-        warn(f"stopped after {result.kept} steps: no two contexts share a nonterminal any more.")
+        warn(f"stopped after step {result.kept}: no two contexts share a nonterminal any more.")
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
 

@@ -61,9 +61,10 @@ def auc_by_step(table: pd.DataFrame) -> Picture:
             axes.fill_between(curve["step"], curve["low"], curve["high"], color=colour, alpha=0.2)
         axes.set(xlabel="steps (each EXPAND adds a nonterminal)", ylabel="area under the ROC curve")
         low, high = axes.get_ylim()  # A change in the third decimal should not fill the panel.
-        axes.set_ylim(min(low, high - 0.05), high)
+        spare = max(0.0, 0.05 - (high - low)) / 2
+        axes.set_ylim(low - spare, min(high + spare, 1.002))
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        axes.legend(loc="lower right")
+        axes.legend()
     caption = (
         "Held-out AUC after each step (Figure 6 of Bockhorst & Craven). The band is the 95% "
         "confidence interval of the random runs' mean. Where held-out likelihood stops the search, "

@@ -18,14 +18,14 @@ STIFFNESS = 3.0  # the precision of a Gaussian prior that holds log probabilitie
 ITERATIONS = 6
 
 
-def logistic_loss(bits: Floats, signs: Floats, threshold: float) -> float:
-    """Minus the log probability of the classes (`signs` of 1 and -1), given the scores."""
-    return float(np.logaddexp(0, -signs * SLOPE * (bits - threshold)).sum())
+def logistic_loss(bits: Floats, signs: Floats, threshold: float) -> Floats:
+    """Minus the log probability of each class (`signs` of 1 and -1), given its score."""
+    return np.logaddexp(0, -signs * SLOPE * (bits - threshold))
 
 
 def best_threshold(bits: Floats, signs: Floats) -> float:
     bounds = bits.min() - 1, bits.max() + 1
-    return float(minimize_scalar(lambda t: logistic_loss(bits, signs, t), bounds=bounds).x)
+    return float(minimize_scalar(lambda t: logistic_loss(bits, signs, t).sum(), bounds=bounds).x)
 
 
 def labelled(
@@ -65,7 +65,7 @@ def discriminate(
         surplus = uses - current.probabilities * np.bincount(current.lhs, uses)[current.lhs]
         gradient = np.append(STIFFNESS * shift - SLOPE / np.log(2) * surplus, signs @ pull)
         penalty = STIFFNESS * float(shift @ shift) / 2
-        return logistic_loss(scores, signs, threshold) + penalty, gradient
+        return float(logistic_loss(scores, signs, threshold).sum()) + penalty, gradient
 
     start = np.append(np.zeros(len(grammar)), SLOPE * best_threshold(bits, signs))
     options = {"maxiter": ITERATIONS}

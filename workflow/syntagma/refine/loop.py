@@ -193,7 +193,7 @@ def _merged(stage: Stage, merger: Merger, counts: Floats, settings: Settings) ->
 def _helps(
     grammar: Grammar, training: Corpus, held_out: Corpus, negatives: Corpus, settings: Settings
 ) -> bool:
-    """Whether discriminative training lowers the logistic loss on sequences it has not seen."""
+    """Whether discriminative training lowers the held-out logistic loss by two standard errors."""
     training_negatives, held_out_negatives = _split(negatives, settings)
     if held_out_negatives is None:
         return False
@@ -203,4 +203,5 @@ def _helps(
         if len(set(signs)) < 2:
             return False
         losses.append(logistic_loss(bits, signs, best_threshold(bits, signs)))
-    return losses[1] < losses[0]
+    gains = losses[0] - losses[1]
+    return bool(gains.mean() > 2 * gains.std() / np.sqrt(len(gains)))

@@ -16,5 +16,5 @@ class Settings:
     steps: int | None = None
     local: bool = False
     log_odds: bool = True
-    pseudocount: float = 0.5
+    pseudocount: float = 1.0
     seed: int = 0

@@ -1,0 +1,168 @@
+"""Whole refinements: the library, the command and the method."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from syntagma.bundle import RESOURCES
+from syntagma.chart import score
+from syntagma.corpus import Corpus, read_corpus, write_corpus
+from syntagma.errors import InputWarning
+from syntagma.evaluate.pooling import mean_auc, pooled
+from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample
+from syntagma.refine import Settings, loop, refine
+from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
+
+FIGURE_1 = "S -> 'a' X | 'b' X\nX -> 'a' | 'b'\n"
+ECOCYC = RESOURCES / "data" / "ecocyc" / "ecocyc.p45"
+FLAT = "S -> N V N\nN -> 'she' | 'her' | 'it'\nV -> 'sees' | 'likes'\n"
+CASES = """
+S -> SUBJECT V OBJECT
+SUBJECT -> 'she' | 'it'
+OBJECT -> 'her' | 'it'
+V -> 'sees' | 'likes'
+"""
+
+
+@pytest.fixture(scope="module")
+def terminators():
+    return read_corpus(f"{ECOCYC}.pos.fa").take(range(120))
+
+
+@pytest.mark.parametrize("heuristic", ["chi2", "kl", "evidence", "random"])
+def test_figure_1(heuristic):
+    corpus = Corpus.from_sentences(["a a", "b b"])
+    result = refine(parse_grammar(FIGURE_1), corpus, Settings(heuristic, steps=2, pseudocount=0))
+    assert 2 ** score(result.stages[0].grammar, corpus) == pytest.approx([1 / 4, 1 / 4])
+    assert 2 ** score(result.grammar, corpus) == pytest.approx([1 / 2, 1 / 2])
+
+
+@pytest.mark.parametrize("heuristic", ["chi2", "kl", "evidence"])
+def test_the_first_step_finds_the_u_tract(terminators, heuristic):
+    settings = Settings(heuristic, steps=1, local=True)
+    step = refine(load_grammar("terminator-2001"), terminators, settings).stages[1].step
+    assert step.place.endswith("in SUFFIX")
+    assert step.difference.startswith("U ")
+
+
+def test_held_out_likelihood_keeps_the_real_split_and_no_other():
+    corpus = sample(parse_grammar(CASES), 300, seed=0)
+    assert refine(parse_grammar(FLAT), corpus, Settings()).kept == 1
+    for heuristic in ("evidence", "chi2"):
+        flat = sample(parse_grammar(FLAT), 300, seed=0)
+        assert refine(parse_grammar(FLAT), flat, Settings(heuristic)).kept == 0
+
+
+def test_a_needless_distinction_is_merged():
+    words = " | ".join(f"'{word}'" for word in "abcdef")
+    grammar = parse_grammar(f"S -> A B\nA -> {words}\nB -> {words}")
+    result = refine(grammar, sample(grammar, 2000, seed=0), Settings())
+    assert result.grammar.nonterminals == ("S", "A")
+
+
+@pytest.mark.parametrize("settings", [Settings(local=True), Settings("random", 5, local=True)])
+def test_a_killed_run_resumes_with_the_same_result(terminators, settings, tmp_path, monkeypatch):
+    grammar, path = load_grammar("terminator-2001"), tmp_path / "checkpoint"
+    whole, real, taken = refine(grammar, terminators, settings), loop._move, []
+
+    def move(*arguments):
+        taken.append(arguments[-1])
+        if taken == [1, 2, 3]:
+            raise KeyboardInterrupt
+        return real(*arguments)
+
+    monkeypatch.setattr(loop, "_move", move)
+    with pytest.raises(KeyboardInterrupt):
+        refine(grammar, terminators, settings, checkpoint=path)
+    resumed = refine(grammar, terminators, settings, checkpoint=path)
+    assert taken[:5] == [1, 2, 3, 3, 4]
+    assert format_grammar(resumed.grammar) == format_grammar(whole.grammar)
+    assert resumed.rows() == whole.rows()
+
+
+def test_a_stale_or_damaged_checkpoint_is_not_used(tmp_path):
+    grammar, path = parse_grammar(FIGURE_1), tmp_path / "checkpoint"
+    corpus, settings = Corpus.from_sentences(["a a", "b b"]), Settings(steps=1, pseudocount=0)
+    refine(grammar, corpus, replace(settings, pseudocount=9), checkpoint=path)
+    for _ in ("stale", "damaged"):
+        with pytest.warns(InputWarning, match="afresh"):
+            result = refine(grammar, corpus, settings, checkpoint=path)
+        assert score(result.grammar, corpus) == pytest.approx([-1, -1])
+        path.write_text(path.read_text()[:-20])
+
+
+def test_discriminative_training_lowers_the_logistic_loss(terminators):
+    negatives, settings = read_corpus(f"{ECOCYC}.neg.fa"), Settings(steps=0, local=True)
+    fitted = refine(load_grammar("terminator-2001"), terminators, settings, negatives).grammar
+    losses = []
+    for grammar in (fitted, discriminate(fitted, terminators, negatives, settings)):
+        _, bits, signs = labelled(grammar, terminators, negatives, settings)
+        losses.append(logistic_loss(bits, signs, best_threshold(bits, signs)).sum())
+    assert losses[1] < 0.9 * losses[0]
+
+
+def test_the_bundled_terminator_is_what_its_command_builds(cli):
+    built = cli("refine", "terminator-untrained", f"{ECOCYC}.pos.fa", "--local", "--pseudocount", 5)
+    new, bundled = parse_grammar(built.out), load_grammar("terminator")
+    assert [rule[:2] for rule in new.productions] == [rule[:2] for rule in bundled.productions]
+    assert new.probabilities == pytest.approx(bundled.probabilities, abs=1e-4)
+
+
+def test_the_command_writes_a_grammar_and_a_table_and_no_checkpoint(cli, tmp_path):
+    (tmp_path / "g").write_text(FIGURE_1)
+    (tmp_path / "in").write_text("a a\nb b\nb c\n")
+    flags = "--steps", 3, "--pseudocount", 0, "--table", tmp_path / "steps", "-o", tmp_path / "out"
+    result = cli("refine", tmp_path / "g", tmp_path / "in", *flags)
+    assert "line 3" in result.err and "stopped after step 1" in result.err
+    assert load_grammar(tmp_path / "out").nonterminals == ("S", "X", "X^2")
+    assert "S -> 'a' [X]" in (tmp_path / "steps").read_text()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["g", "in", "out", "steps"]
+
+
+def test_the_command_refuses_what_it_cannot_use(cli, inputs, tmp_path):
+    out, windows = tmp_path / "out", f"{ECOCYC}.pos.fa"
+    for arguments, message in [
+        ((inputs / "hairpin.pcfg", windows), "pass --local"),
+        (("hairpin", windows, "--negatives", inputs / "protein.fa"), "looks like protein"),
+        (("hairpin", windows, "--table", out), "named twice"),
+    ]:
+        result = cli("refine", *arguments, "-o", out)
+        assert result.code == 2 and message in result.err
+        assert not list(tmp_path.iterdir())
+
+
+def test_pooling_and_the_interval():
+    folds = [(np.array([[1.0], [3.0]]), np.array([[2.0], [2.0]])), (np.ones((1, 1)), np.zeros((1, 1)))]
+    assert [side.tolist() for side in pooled(folds, 1)] == [[3, 1], [2, 0]]
+    mean, margin = mean_auc([pooled(folds, 0), pooled(folds, 1)])
+    assert (mean, margin) == pytest.approx((0.625, 12.7062 * 0.125), abs=1e-4)
+
+
+def test_the_method_with_positives_alone(run_experiment, terminators, tmp_path):
+    write_corpus(terminators, tmp_path / "pos.fa")
+    run = run_experiment(
+        method="refine",
+        grammar="terminator-2001",
+        corpus=str(tmp_path / "pos.fa"),
+        local=True,
+        heuristics=["evidence", "random"],
+        random_runs=2,
+        steps=2,
+    )
+    assert run.metric("auc", "after evidence") > run.metric("auc", "before") > 0.6
+    assert "dinucleotide shuffle" in run.report
+    assert len(load_grammar(run.folder / "grammar.pcfg").nonterminals) == 13
+    assert run.table("auc_by_step").query("heuristic == 'random'")["low"].notna().all()
+    drawn = {path.stem for path in (run.folder / "figures").glob("*.png")}
+    assert drawn == {"roc", "auc-by-step", "steps", "parses"}
+
+
+def test_the_method_on_whole_sentences(run_experiment, tmp_path):
+    (tmp_path / "flat.pcfg").write_text(FLAT)
+    write_corpus(sample(parse_grammar(CASES), 300, seed=0), tmp_path / "text.txt")
+    run = run_experiment(
+        method="refine", grammar=str(tmp_path / "flat.pcfg"), corpus=str(tmp_path / "text.txt")
+    )
+    assert run.metric("bits_per_token", "after") < run.metric("bits_per_token", "before") - 0.2
+    assert "random order" in run.report
