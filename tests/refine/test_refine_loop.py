@@ -1,6 +1,7 @@
 """Whole refinements: the library, the command and the method."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from syntagma.errors import InputWarning
 from syntagma.evaluate.pooling import mean_auc, pooled
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample
 from syntagma.refine import Settings, loop, refine
-from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
+from syntagma.refine.discriminate import discriminate
 
 FIGURE_1 = "S -> 'a' X | 'b' X\nX -> 'a' | 'b'\n"
 ECOCYC = RESOURCES / "data" / "ecocyc" / "ecocyc.p45"
@@ -39,9 +40,9 @@ def test_figure_1(heuristic):
 
 
 @pytest.mark.parametrize("heuristic", ["chi2", "kl", "evidence"])
-def test_the_first_step_finds_the_u_tract(terminators, heuristic):
-    settings = Settings(heuristic, steps=1, local=True)
-    step = refine(load_grammar("terminator-2001"), terminators, settings).stages[1].step
+def test_the_first_step_finds_the_u_tract(heuristic):
+    corpus, settings = read_corpus(f"{ECOCYC}.pos.fa"), Settings(heuristic, steps=1, local=True)
+    step = refine(load_grammar("terminator-2001"), corpus, settings).stages[1].step
     assert step.place.endswith("in SUFFIX")
     assert step.difference.startswith("U ")
 
@@ -92,14 +93,30 @@ def test_a_stale_or_damaged_checkpoint_is_not_used(tmp_path):
         path.write_text(path.read_text()[:-20])
 
 
-def test_discriminative_training_lowers_the_logistic_loss(terminators):
-    negatives, settings = read_corpus(f"{ECOCYC}.neg.fa"), Settings(steps=0, local=True)
-    fitted = refine(load_grammar("terminator-2001"), terminators, settings, negatives).grammar
-    losses = []
-    for grammar in (fitted, discriminate(fitted, terminators, negatives, settings)):
-        _, bits, signs = labelled(grammar, terminators, negatives, settings)
-        losses.append(logistic_loss(bits, signs, best_threshold(bits, signs)).sum())
-    assert losses[1] < 0.9 * losses[0]
+def test_the_discriminative_gradient(terminators, monkeypatch):
+    def minimize(function, start, **_):
+        point, direction = np.random.default_rng(0).normal(0, 0.1, (2, len(start)))
+        rise = function(point + 1e-4 * direction)[0] - function(point - 1e-4 * direction)[0]
+        slopes.extend([rise / 2e-4, function(point)[1] @ direction])
+        return SimpleNamespace(x=start)
+
+    slopes, negatives = [], read_corpus(f"{ECOCYC}.neg.fa")
+    monkeypatch.setattr("syntagma.refine.discriminate.minimize", minimize)
+    discriminate(load_grammar("hairpin"), terminators, negatives, Settings(local=True))
+    assert slopes[0] == pytest.approx(slopes[1], rel=1e-4)
+
+
+def test_discriminative_training_is_kept_only_where_it_helps():
+    def language(p):  # The classes differ in their first word alone.
+        return parse_grammar(f"S -> X Y\nX -> 'a' [{p}] | 'b' [{1 - p}]\nY -> 'c' | 'd' 'd' 'd'")
+
+    positives = sample(language(0.75), 1000, seed=0)
+    assert refine(
+        language(0.5), positives, Settings(), sample(language(0.25), 1000, 1)
+    ).discriminative
+    assert not refine(
+        language(0.5), positives, Settings(), sample(language(0.75), 1000, 1)
+    ).discriminative
 
 
 def test_the_bundled_terminator_is_what_its_command_builds(cli):
@@ -133,7 +150,10 @@ def test_the_command_refuses_what_it_cannot_use(cli, inputs, tmp_path):
 
 
 def test_pooling_and_the_interval():
-    folds = [(np.array([[1.0], [3.0]]), np.array([[2.0], [2.0]])), (np.ones((1, 1)), np.zeros((1, 1)))]
+    folds = [
+        (np.array([[1.0], [3.0]]), np.array([[2.0], [2.0]])),
+        (np.ones((1, 1)), np.zeros((1, 1))),
+    ]
     assert [side.tolist() for side in pooled(folds, 1)] == [[3, 1], [2, 0]]
     mean, margin = mean_auc([pooled(folds, 0), pooled(folds, 1)])
     assert (mean, margin) == pytest.approx((0.625, 12.7062 * 0.125), abs=1e-4)

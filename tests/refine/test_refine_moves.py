@@ -44,7 +44,7 @@ def test_table_4_has_eight_bases_a_side_and_24_emissions():
 
 def test_expanding_any_context_changes_no_probability():
     grammar = parse_grammar(FIGURE_2)
-    corpus = sample(grammar, 20, seed=1, max_length=60)
+    corpus = sample(grammar, 20, seed=1, max_length=200)
     for context in np.flatnonzero(grammar.symbols >= 0):
         expanded = expand(grammar, np.array([context]))
         assert score(expanded, corpus) == pytest.approx(score(grammar, corpus))
@@ -71,13 +71,17 @@ def test_evidence_is_a_ratio_of_polya_urns():
             balls[colour] += 1
         return bits
 
-    assert evidence(observed, total) == pytest.approx(urn(observed) + urn(total - observed) - urn(total))
+    assert evidence(observed, total) == pytest.approx(
+        urn(observed) + urn(total - observed) - urn(total)
+    )
 
 
 def test_chance_inflates_kl_but_not_evidence():
     rng = np.random.default_rng(0)
     few, many = (rng.multinomial(60, np.full(k, 1 / k), 300).astype(float) for k in (4, 24))
-    bias = [weighted_kl(counts, np.full(counts.shape[1], 1 / counts.shape[1])) for counts in (few, many)]
+    bias = [
+        weighted_kl(counts, np.full(counts.shape[1], 1 / counts.shape[1])) for counts in (few, many)
+    ]
     assert bias[1].mean() > 5 * bias[0].mean()
     assert all(evidence(counts, counts.sum(axis=0)).mean() < 0 for counts in (few, many))
 
@@ -100,7 +104,7 @@ def test_only_evidence_expands_a_family():
 
 def test_a_random_expansion_has_its_contexts_counts():
     grammar = parse_grammar(FIGURE_2)
-    corpus = sample(grammar, 30, seed=2, max_length=60)
+    corpus = sample(grammar, 30, seed=2, max_length=200)
     by_context = expected_counts(grammar, corpus, contexts=True).contexts.toarray()
     choices = [random_expansion(grammar, corpus, seed) for seed in range(25)]
     assert len({choice.contexts[0] for choice in choices}) == 5

@@ -22,10 +22,14 @@ def scan(grammar, contigs, min_bits, max_length):
     hits = []
     for name, text in contigs.items():
         for strand, bases in (("+", text.lower()), ("-", reverse_complement(text).lower())):
-            spans = [span for span in _best_spans(grammar, bases, max_length) if span[2] >= min_bits]
+            spans = [
+                span for span in _best_spans(grammar, bases, max_length) if span[2] >= min_bits
+            ]
             if strand == "-":
                 spans = [(len(text) - end, len(text) - start, bits) for start, end, bits in spans]
-            hits += [(name, start, end, strand, bits) for start, end, bits in best_of_overlapping(spans)]
+            hits += [
+                (name, start, end, strand, bits) for start, end, bits in best_of_overlapping(spans)
+            ]
     return sorted(hits)
 
 

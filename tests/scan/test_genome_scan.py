@@ -50,7 +50,9 @@ def contigs():
 
 
 @pytest.mark.parametrize("block", [7, 64, 1 << 18])
-def test_every_contig_and_strand_and_each_hit_once(cli, inputs, contigs, tmp_path, monkeypatch, block):
+def test_every_contig_and_strand_and_each_hit_once(
+    cli, inputs, contigs, tmp_path, monkeypatch, block
+):
     monkeypatch.setattr(scanning, "BLOCK", block)
     flags = "--min-bits", 4, "--background", "uniform", "--max-length", 24
     found = bed(cli("scan", inputs / "hairpin.pcfg", fasta(tmp_path / "g.fa", contigs), *flags).out)
@@ -61,7 +63,9 @@ def test_every_contig_and_strand_and_each_hit_once(cli, inputs, contigs, tmp_pat
     assert strong == [("exact", "+"), ("masked", "+"), ("minus", "-"), ("minus", "+")]
 
 
-def test_any_way_of_saving_a_genome_gives_the_same_hits(cli, inputs, contigs, tmp_path, monkeypatch):
+def test_any_way_of_saving_a_genome_gives_the_same_hits(
+    cli, inputs, contigs, tmp_path, monkeypatch
+):
     text = fasta(tmp_path / "g.fa", contigs).read_text()
     expected = cli("scan", inputs / "hairpin.pcfg", tmp_path / "g.fa").out
     assert len(bed(expected)) >= 4
@@ -131,7 +135,9 @@ def test_evalues_count_chance_hits_and_a_terminator_stands_out(tmp_path, gc):
 
 def test_formats(cli, tmp_path):
     genome = fasta(tmp_path / "g.fa", {"a;b": random_bases(300, 11) + THRL})
-    outputs = {f: cli("scan", "terminator", genome, "--format", f).out for f in ("tsv", "gff3", "ucsc")}
+    outputs = {
+        f: cli("scan", "terminator", genome, "--format", f).out for f in ("tsv", "gff3", "ucsc")
+    }
     hit = pd.read_csv(io.StringIO(outputs["tsv"]), sep="\t").query("strand == '+'").iloc[-1]
     assert (hit.start, hit.sequence) == (300, THRL)
     assert hit.structure.startswith("......((((((((......))))))))")
@@ -167,7 +173,10 @@ def test_training_never_holds_a_site_from_either_strand(tmp_path):
     text = random_bases(1000, 12).lower()
     windows = [text[460:510], reverse_complement(text[540:590]), text[700:750]]
     with open_genome(fasta(tmp_path / "g.fa", {"c": text})) as genome:
-        corpus, site = Corpus.from_sentences(windows, kind="dna"), Ends(np.array([500]), np.zeros(1, bool))
+        corpus, site = (
+            Corpus.from_sentences(windows, kind="dna"),
+            Ends(np.array([500]), np.zeros(1, bool)),
+        )
         assert unrelated(corpus, site, genome).ids == ("3",)
 
 

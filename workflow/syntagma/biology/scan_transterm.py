@@ -11,7 +11,9 @@ import numpy as np
 from syntagma.arrays import Bools, Longs
 from syntagma.biology.scan_genome import BASES, Genome
 
-_CALL = re.compile(r"^SEQUENCE c(\d+)|^\s*TERM \d+\s+(\d+) - (\d+)\s+([+-]) \S+\s+(\d+)\s+(\S+)\s+(\S+)", re.M)
+_CALL = re.compile(
+    r"^SEQUENCE c(\d+)|^\s*TERM \d+\s+(\d+) - (\d+)\s+([+-]) \S+\s+(\d+)\s+(\S+)\s+(\S+)", re.M
+)
 
 
 def find_transterm() -> tuple[str, Path] | None:

@@ -34,7 +34,11 @@ def read_sites(path: PathLike, genome: Genome) -> Ends:
         if not line.strip() or line.startswith(("#", "track ", "browser ")):
             continue
         place = f"{path}, line {number}"
-        if len(cells) < 6 or cells[5].strip() not in ("+", "-") or not all(map(str.isdecimal, cells[1:3])):
+        if (
+            len(cells) < 6
+            or cells[5].strip() not in ("+", "-")
+            or not all(map(str.isdecimal, cells[1:3]))
+        ):
             raise InputError(
                 f"{place}: this is not BED6. Give contig, start, end, name, score and + or -."
             )
@@ -76,7 +80,7 @@ def first_ranks(sites: Ends, calls: Ends) -> Floats:
 
 
 def unrelated(corpus: Corpus, sites: Ends, genome: Genome) -> Corpus:
-    """The sequences that share no run of 20 bases with any site's neighbourhood, on either strand."""
+    """The sequences that share no 20 bases with a site's neighbourhood, on either strand."""
 
     def runs(bases: np.ndarray) -> set[bytes]:
         text = bases.astype(np.uint8).tobytes()

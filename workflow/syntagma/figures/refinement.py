@@ -14,7 +14,13 @@ from syntagma.figures.style import COLOURS, Picture, canvas
 
 _LABELS = {"before": "EM alone", "chi2": "χ²", "kl": "weighted KL"}
 _COLOURS = dict(zip(("evidence", "chi2", "kl", "random"), COLOURS)) | {"before": "#666666"}
-_BASE_COLOURS = {"A": COLOURS[2], "C": COLOURS[0], "G": COLOURS[4], "T": COLOURS[1], "U": COLOURS[1]}
+_BASE_COLOURS = {
+    "A": COLOURS[2],
+    "C": COLOURS[0],
+    "G": COLOURS[4],
+    "T": COLOURS[1],
+    "U": COLOURS[1],
+}
 _STEPS_SHOWN = 12
 
 
@@ -43,7 +49,9 @@ def roc_curves(table: pd.DataFrame) -> Picture:
                 label=f"{_LABELS.get(name, name)}, AUC {curve['auc'].iloc[0]:.3f}",
                 clip_on=False,
             )
-        axes.set(xlabel="false positive rate", ylabel="true positive rate", xlim=(0, 1), ylim=(0, 1))
+        axes.set(
+            xlabel="false positive rate", ylabel="true positive rate", xlim=(0, 1), ylim=(0, 1)
+        )
         axes.legend(loc="lower right")
     caption = (
         "ROC curves before and after refinement, pooled over the held-out folds (Figure 5 of "

@@ -62,7 +62,11 @@ def _jobs(variant: Variant) -> list[Job]:
         groups = {"batch": [run for runs in groups.values() for run in runs]}
     size = variant["batch"] or RANDOM_BATCH
     return [
-        Job(f"{name}-{first // size}" if len(runs) > size else name, list(map(list, part)), len(part))
+        Job(
+            f"{name}-{first // size}" if len(runs) > size else name,
+            list(map(list, part)),
+            len(part),
+        )
         for name, runs in groups.items()
         for first in range(0, len(runs), size)
         for part in [runs[first : first + size]]
@@ -102,7 +106,10 @@ def _train(variant: Variant, job: Job, checkpoint: Path) -> list[Tested | Refine
         training, start = corpus.take(~held_out), grammar
         if given:
             negative_held_out = variant.folds("negatives") == run.fold
-            negatives, decoys = given.take(~negative_held_out) or None, given.take(negative_held_out)
+            negatives, decoys = (
+                given.take(~negative_held_out) or None,
+                given.take(negative_held_out),
+            )
         else:
             negatives = None
             decoys = _shuffled(corpus, derive(variant.seed, "shuffle")).take(held_out)

@@ -85,13 +85,15 @@ def _annotation(grammar: Grammar, genome: Genome, hits: Hits, variant: Variant) 
     results = Results(grammar=grammar)
     results.metric("hits", len(found))
     results.metric("hits_by_chance", hits.evalue.max(initial=0))
-    results.tables["hits"] = pd.DataFrame(found, columns=Row._fields).astype({"bits": float, "evalue": float})
+    results.tables["hits"] = pd.DataFrame(found, columns=Row._fields).astype(
+        {"bits": float, "evalue": float}
+    )
     for file_format in ("bed", "gff3"):
         results.files[f"hits.{file_format}"] = "".join(lines(found, file_format, grammar))
     if variant["sites"] and variant["grammar"] == "terminator":
         results.notes.append(
-            "The grammar 'terminator' was trained on E. coli terminators, which flatters its recall "
-            "of them. For a fair figure, start from 'terminator-untrained' and set 'training'."
+            "The grammar 'terminator' was trained on E. coli, which flatters its recall there. "
+            "For a fair figure, start from 'terminator-untrained' and set 'training'."
         )
     return results
 
