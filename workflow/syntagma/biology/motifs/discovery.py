@@ -1,0 +1,103 @@
+"""The whole search: candidates, ranking, folding."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.adios import find_motifs
+from syntagma.biology.motifs.background import Background
+from syntagma.biology.motifs.consensus import consensus_words
+from syntagma.biology.motifs.families import Family, fold, repeat_unit
+from syntagma.biology.motifs.index import WordIndex
+from syntagma.biology.motifs.ranking import (
+    MOST_CANDIDATES,
+    SHORTEST,
+    SIGNIFICANT,
+    Word,
+    enriched_words,
+    score_words,
+)
+from syntagma.errors import warn
+
+
+class Motif(NamedTuple):
+    """`log_p` is corrected for all the words that might have been found; `unit` is as in Family."""
+
+    word: Word
+    log_p: float
+    unit: bytes
+    variants: list[Word]
+    by_mex: bool
+
+
+class Discovery(NamedTuple):
+    motifs: list[Motif]
+    background: Background
+
+
+def discover(index: WordIndex, extracted: Collection[bytes], only_mex: bool = False) -> Discovery:
+    """Rank MEX's words, and unless `only_mex` the over-represented words and consensuses too.
+
+    Best first, except that significant motifs come before every low-complexity repeat.
+    """
+    corpus, background = index.corpus, Background(index)
+    if background.copied_share > 0.5:
+        warn(
+            f"{corpus.source}: {background.copied_share:.0%} of the input is near copies of "
+            "earlier stretches, which are no evidence of a motif. Less alike sequences say more."
+        )
+    words = score_words(islice(extracted, MOST_CANDIDATES), background)
+    if not only_mex:
+        enriched = enriched_words(background)
+        seeds = [word for word in enriched if not repeat_unit(word.letters, index)]
+        words += enriched + consensus_words(seeds, background)
+    families = fold(_best_of_each_spelling(words, index), index)
+    if not families:
+        warn(f"{corpus.source}: no motif was found. The input may be too small to hold one.")
+    return Discovery(_ranked(families, set(extracted), background), background)
+
+
+def mex_words(index: WordIndex, eta: float, alpha: float) -> dict[bytes, float]:
+    """MEX's motifs and their log B, least first. As in the thesis, paths are the given strand."""
+    text, stop = index.suffixes.text[: index.suffixes.forward], index.suffixes.stop
+    stops = np.flatnonzero(text == stop)
+    offsets = np.unique(stops - np.arange(len(stops)))
+    paths = replace(
+        index.corpus,
+        tokens=text[text < stop].astype(np.int32),
+        offsets=offsets,
+        ids=("",) * (len(offsets) - 1),
+        weights=np.ones(len(offsets) - 1),
+        descriptions=(),
+    )
+    words: dict[bytes, float] = {}
+    for motif in find_motifs(paths, eta, alpha, min_length=SHORTEST[stop]):
+        words.setdefault(min(index.readings(bytes(motif.tokens))), motif.log_p)
+    return words
+
+
+def _best_of_each_spelling(words: Iterable[Word], index: WordIndex) -> list[Word]:
+    best: dict[bytes, Word] = {}
+    for word in sorted(words, key=lambda word: (word.log_e, word.letters)):
+        best.setdefault(min(index.readings(word.letters)), word)
+    return list(best.values())
+
+
+def _ranked(families: list[Family], extracted: set[bytes], background: Background) -> list[Motif]:
+    def log_e(family: Family) -> float:
+        word = family.leader
+        return max(word.log_e, background.duplication(word.evidence))
+
+    motifs, log_p = [], -np.inf
+    for family in sorted(
+        families, key=lambda f: (bool(f.unit) or log_e(f) >= SIGNIFICANT, log_e(f))
+    ):
+        # A repeat that was moved down takes the weaker p-value of its new place.
+        log_p = max(log_p, min(log_e(family), 0.0))
+        spellings = (word.letters for word in (family.leader, *family.variants))
+        by_mex = any(min(background.index.readings(letters)) in extracted for letters in spellings)
+        motifs.append(Motif(family.leader, log_p, family.unit, family.variants, by_mex))
+    return motifs

@@ -1,0 +1,67 @@
+"""`syntagma motifs`: the motifs of a set of DNA, RNA or protein sequences."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from syntagma.cli import options
+from syntagma.errors import InputError
+from syntagma.files import check_writable, writing
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_input(parser)
+    options.add_output(parser, "the motifs")
+    parser.add_argument(
+        "--format",
+        choices=("tsv", "bed", "meme"),
+        default="tsv",
+        help="a table, the sites, or letter-probability matrices (default: tsv)",
+    )
+    parser.add_argument(
+        "--top", type=options.number(int, 1), metavar="N", help="only the N best (default: all)"
+    )
+    parser.add_argument(
+        "--figure",
+        metavar="FILE",
+        help="draw the best motifs' logos and aligned sites in this .png, .pdf or .svg",
+    )
+    parser.add_argument(
+        "--strands",
+        choices=("both", "given"),
+        help="the strands to search (default: both for DNA, the given one for RNA)",
+    )
+    parser.add_argument(
+        "--candidates",
+        choices=("all", "mex"),
+        default="all",
+        help="MEX's motifs and every over-represented word, or MEX's alone (default: all)",
+    )
+    fraction = options.number(float, 0, 1)
+    parser.add_argument("--eta", type=fraction, default=0.9, help="MEX's drop (default: 0.9)")
+    parser.add_argument(
+        "--alpha", type=fraction, default=0.01, help="MEX's significance level (default: 0.01)"
+    )
+    options.add_seed(parser)
+    options.add_resources(parser)
+
+
+def run(args: Namespace) -> None:
+    from syntagma.biology.motifs.discovery import discover, mex_words
+    from syntagma.biology.motifs.formats import FORMATS
+    from syntagma.biology.motifs.index import WordIndex
+    from syntagma.corpus import read_corpus
+
+    if args.figure and Path(args.figure).suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(f"{args.figure}: end the figure's name with .png, .pdf or .svg.")
+    check_writable(args.figure)
+    both_strands = args.strands == "both" if args.strands else None
+    index = WordIndex(read_corpus(args.input, args.tokens), both_strands)
+    extracted = mex_words(index, args.eta, args.alpha)
+    discovery = discover(index, extracted, only_mex=args.candidates == "mex")
+    discovery = discovery._replace(motifs=discovery.motifs[: args.top])
+    if args.figure:
+        from syntagma.figures.motifs import save_overview
+
+        save_overview(discovery, args.figure)
+    with writing(args.output) as stream:
+        stream.writelines(FORMATS[args.format](discovery))
