@@ -46,10 +46,11 @@ def best_expansion(grammar: Grammar, counts: Counts, heuristic: str) -> Expansio
             scores = evidence(observed, total) - 1e-6 * observed.sum(axis=1) / (total.sum() + 1)
         else:
             sets = [[row] for row in range(len(contexts))]
-            # Both sides of the comparison are smoothed, or unused contexts would look most unusual.
-            everywhere = total + len(contexts) + (nonterminal == grammar.start)
+            # The paper adds 1 to the observed counts. Unless the expected ones get it too, the
+            # most unusual contexts are simply the least used.
+            expected = np.outer(observed.sum(axis=1), total / max(total.sum(), 1e-300)) + 1
             measure = chi_squared if heuristic == "chi2" else weighted_kl
-            scores = measure(observed + 1, everywhere / everywhere.sum())
+            scores = measure(observed + 1, expected / expected.sum(axis=1, keepdims=True))
         row = int(scores.argmax())
         if best is None or scores[row] > best.score:
             rest = np.maximum(total - observed[row], 0)
