@@ -101,7 +101,7 @@ class NaiveLearner:
         return max(wider, key=len, default=fillers)
 
     def generalise(self, path):
-        width = min(self.settings.window, len(path))
+        width = min(self.settings.window, len(path)) if self.tuned else self.settings.window
         for i in range(len(path) - width + 1 if len(path) > 3 else 0):
             between = [
                 other[k : k + width]

@@ -17,7 +17,7 @@ def random_corpus(seed):
     ]
     return Corpus.from_sentences(
         [str(random.choice(slot)) for k in random.integers(5, size=size) for slot in phrases[k]]
-        for size in random.integers(0, 5, size=40)
+        for size in random.integers(0, 5, size=48)
     )
 
 

@@ -10,6 +10,7 @@ from syntagma.adios.mex_kernel import beats, elect, mex, productivity
 from syntagma.adios.state import (
     BEGIN,
     END,
+    PATIENCE,
     Classes,
     Criterion,
     Graph,
@@ -82,7 +83,28 @@ def bootstrap(
             member = classes.entries[entry].member
             if criterion.tuned or found.given or encountered(windows, position, offset, member):
                 _include(path, offset, member)
+        path.origins[offset] = found.start
         path.rows[window + offset] = offset if path.sizes[offset] > 1 else -1
+
+
+@inner
+def _exhausted(windows: Windows, path: SearchPath, window: int, slot: int) -> bool:
+    """Count a search of a frame, a window less its slot, and say whether it is one too many.
+
+    A frame on n paths costs n to search, so searching it from each of them would be quadratic.
+    """
+    mixed = slot
+    for offset in range(_width(windows, path, window)):
+        if offset != slot:
+            general = path.rows[window + offset] >= 0
+            mixed += END - path.origins[offset] if general else path.vertices[window + offset]
+            mixed = (mixed + 3) * 2_654_435_761
+            mixed ^= mixed >> 31
+    visit, frame = windows.visits[mixed & (len(windows.visits) - 1)], mixed >> 32
+    if visit.frame != frame:
+        visit.frame, visit.searches = frame, 0
+    visit.searches += 1
+    return visit.searches > PATIENCE
 
 
 @inner
@@ -175,15 +197,18 @@ def generalise(
         position = wide(path.positions[window])
         if not is_indexed(windows, position):
             continue
-        if bucket(windows, position, wide(0), path.vertices[window]).size < 2:
-            continue
+        paths = bucket(windows, position, wide(0), path.vertices[window]).size
         width = _width(windows, path, window)
+        if paths < 2 or (width < windows.vertices.shape[1] and not criterion.tuned):
+            continue
         first = window + (path.vertices[window] == BEGIN)
         stop = window + width - (path.vertices[window + width - 1] == END)
         if criterion.tuned and stop - first < leader.length:
             continue
         bootstrap(windows, classes, path, criterion, window)
         for slot in range(1, width - 1):
+            if paths > PATIENCE and _exhausted(windows, path, window, slot):
+                continue
             bootstrapped = path.rows[window + slot]
             if open_slot(windows, classes, path, criterion, (window, slot)):
                 strings = productivity(path, first, stop - first)

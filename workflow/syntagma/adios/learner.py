@@ -40,8 +40,13 @@ def learn(
 ) -> Model:
     """Run ADIOS to convergence. `seed` permutes the order in which the paths are searched."""
     settings = settings or Settings()
-    learner = _Learner(corpus, settings, seed, int(settings.window))
+    learner = _Learner(corpus, settings, seed)
     codes = {word: code for code, word in enumerate(corpus.vocabulary)}
+    if settings.two_stage:
+        learner.converge(settings.alpha)
+        model = learner.model()
+        codes |= {model.text(pattern): pattern for pattern in model.patterns}
+    learner.index_windows(int(settings.window))
     for words in classes:
         if len(members := {codes[word] for word in words if word in codes}) > 1:
             learner.add_class(members, given=True)
@@ -49,11 +54,15 @@ def learn(
     return learner.model()
 
 
+def learner_seed(seed: int, number: int) -> int:
+    return derive(seed, "learner", number)
+
+
 def learn_cohort(
     corpus: Corpus, settings: Settings, learners: int, seed: int, classes: GivenClasses = ()
 ) -> Iterator[Model]:
     """Learners that each search the corpus in an order of their own."""
-    seeds = [derive(seed, "learner", number) for number in range(learners)]
+    seeds = [learner_seed(seed, number) for number in range(learners)]
     return ordered_map(lambda own: learn(corpus, settings, seed=own, classes=classes), seeds)
 
 
@@ -67,7 +76,7 @@ def distil(
 ) -> list[Model]:
     """MEX with rewiring and no classes, to convergence at each alpha in turn: a model for each."""
     stages = [Settings(eta=eta, alpha=alpha, procedure=procedure) for alpha in alphas]
-    learner = _Learner(corpus, stages[0], seed, window=0)
+    learner = _Learner(corpus, stages[0], seed)
     models = []
     for settings in stages:
         learner.converge(settings.alpha)
@@ -76,18 +85,16 @@ def distil(
 
 
 class _Learner:
-    def __init__(self, corpus: Corpus, settings: Settings, seed: int | None, window: int) -> None:
+    def __init__(self, corpus: Corpus, settings: Settings, seed: int | None) -> None:
         self.corpus, self.settings = unweighted(corpus), settings
         self.graph = load_graph(self.corpus)
         size = len(self.graph.positions)
         # A pattern of k parts brings at most k + 1 units and shortens the paths by k - 1 or more.
         vertices = len(corpus.vocabulary) + 3 * size
-        self.windows = state.empty_windows(size, window)
-        if window:
-            enter_all(self.graph, self.windows)
+        self.windows = state.empty_windows(size, 0)
         self.classes = state.Classes(state.class_entries(256), np.zeros(vertices, np.int32))
         self.entries = 1
-        self.path = state.empty_search_path(window, vertices)
+        self.path = state.empty_search_path(0, vertices)
         self.leader = state.no_leader()
         self.criterion = criterion_of(settings, self.graph)
         self.stretches = search_order(self.corpus, seed)
@@ -99,10 +106,17 @@ class _Learner:
         self.pool: set[tuple[int, ...]] = set()
         self.rewirings: list[_Rewiring] = []
 
+    def index_windows(self, width: int) -> None:
+        """Until this is called the learner only distils."""
+        self.windows = state.empty_windows(len(self.graph.positions), width)
+        self.path = state.empty_search_path(width, len(self.classes.latest))
+        enter_all(self.graph, self.windows)
+
     def converge(self, alpha: float) -> None:
         self.criterion = self.criterion._replace(log_alpha=math.log(alpha))
         for _ in progress(count(), "passes over the corpus"):
             before, turn = len(self.rewirings), 0
+            self.windows.visits[:] = 0
             while turn < 2 * len(self.stretches):
                 turn = next_pattern(
                     self.graph,

@@ -10,6 +10,7 @@ from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, Graph, em
 from syntagma.adios.trie_kernel import reset
 from syntagma.arrays import Longs
 from syntagma.corpus import Corpus
+from syntagma.corpus.read import split_letters
 from syntagma.errors import InputError
 from syntagma.ragged import positions
 
@@ -63,4 +64,14 @@ def criterion_of(settings: Settings, graph: Graph) -> Criterion:
         settings.procedure == "tuned",
         bool(settings.productive),
         np.cumsum(logs, dtype=np.longdouble).astype(np.float64),
+    )
+
+
+def as_letters(corpus: Corpus) -> Corpus:
+    """What the two-stage mode reads: text loses its spaces, and sequences stay as they are."""
+    if corpus.kind != "words":
+        return corpus
+    letters = (split_letters(corpus.text(index)) for index in range(len(corpus)))
+    return Corpus.from_sentences(
+        letters, ids=corpus.ids, weights=corpus.weights, kind="letters", source=corpus.source
     )

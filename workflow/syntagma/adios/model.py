@@ -1,8 +1,10 @@
 """What a learner ends with: patterns, equivalence classes and the rewired paths."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -78,12 +80,21 @@ class Model:
     def path(self, index: int) -> Ints:
         return self.vertices[self.offsets[index] : self.offsets[index + 1]]
 
+    @cached_property
+    def distinct_paths(self) -> Counter[tuple[int, ...]]:
+        vertices, offsets = self.vertices.tolist(), self.offsets.tolist()
+        return Counter(tuple(vertices[start:end]) for start, end in pairwise(offsets))
+
     def spell(self, vertex: int) -> tuple[int, ...]:
         """The tokens of a word, or of a pattern's first occurrence (its only spelling in MEX)."""
         if vertex < self.words:
             return (int(vertex),)
         unit = self.unit(vertex)
         return tuple(self.corpus.tokens[unit.starts[0] : unit.ends[0]].tolist())
+
+    def text(self, vertex: int) -> str:
+        """`spell`, with no spaces."""
+        return "".join([self.corpus.vocabulary[token] for token in self.spell(vertex)])
 
     def segmented(self, keep_letters: bool = True) -> Corpus:
         """The final paths of a model without classes, as sentences whose words are their vertices.
@@ -92,8 +103,7 @@ class Model:
         """
         kept = np.full(len(self.vertices), keep_letters) | (self.vertices >= self.words)
         present, tokens = np.unique(self.vertices[kept], return_inverse=True)
-        letters, words = self.corpus.vocabulary, dict[str, int]()
-        texts = ("".join(letters[token] for token in self.spell(vertex)) for vertex in present)
+        words, texts = dict[str, int](), map(self.text, present.tolist())
         codes = np.array([words.setdefault(text, len(words)) for text in texts], np.int32)
         return replace(
             self.corpus,

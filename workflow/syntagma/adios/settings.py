@@ -1,10 +1,17 @@
 """A learner's settings."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 from syntagma.errors import InputError
 
 MAX_WINDOW = 20
+CHOICES = {
+    "mode": ("A", "B"),
+    "procedure": ("tuned", "thesis"),
+    "probabilities": ("counts", "inside-outside"),
+}
 
 
 @dataclass(frozen=True)
@@ -12,8 +19,9 @@ class Settings:
     """`eta` and `alpha` are MEX's thresholds, `window` is L and `omega` the overlap of Algorithm 5.
 
     `procedure` chooses between our reading of what the thesis leaves open ("tuned") and its letter
-    ("thesis"). With `productive`, a tie goes to the pattern that admits more strings. `recursion`
-    ties matching classes together after learning.
+    ("thesis"). With `productive`, a tie goes to the pattern that admits more strings. `two_stage`
+    joins letters into words by MEX alone before generalising. `recursion` and `probabilities`
+    shape the grammar that is made of the model.
     """
 
     eta: float = 0.8
@@ -23,7 +31,14 @@ class Settings:
     mode: str = "A"
     procedure: str = "tuned"
     productive: bool = True
+    two_stage: bool = False
     recursion: bool = False
+    probabilities: str = "counts"
+
+    @classmethod
+    def among(cls, values: Mapping[str, Any]) -> Self:
+        """The settings that a command line or a config gives, among its other values."""
+        return cls(**{f.name: values[f.name] for f in fields(cls) if f.name in values})
 
     def __post_init__(self) -> None:
         for name in ("eta", "alpha", "omega"):
@@ -34,6 +49,6 @@ class Settings:
                 f"window is {self.window}. Give a whole number from 3 to {MAX_WINDOW}: "
                 "a slot needs a vertex on each side."
             )
-        for name, choices in (("mode", ("A", "B")), ("procedure", ("tuned", "thesis"))):
+        for name, choices in CHOICES.items():
             if (value := getattr(self, name)) not in choices:
                 raise InputError(f"{name} is '{value}'. Choose {' or '.join(choices)}.")

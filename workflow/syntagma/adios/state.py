@@ -16,6 +16,7 @@ BEGIN, END = -1, -2
 ROOT = 1
 REACH = 40  # the longest sub-path that MEX counts
 STRETCH = 256  # a longer path is searched this many positions at a time
+PATIENCE = 64  # how often in one pass the same frame is searched
 
 Records = Any  # a record array, or one record of it
 
@@ -65,6 +66,7 @@ class Windows(NamedTuple):
     vertices: Ints  # [position, offset]
     links: Records  # [position, offset]
     buckets: Records  # [offset, hash]
+    visits: Records  # by hash, how often this pass has searched each common frame
 
 
 def empty_windows(size: int, width: int) -> Windows:
@@ -74,6 +76,7 @@ def empty_windows(size: int, width: int) -> Windows:
         np.zeros((size, width), np.int32),
         records((size, offsets), "later earlier"),
         records((offsets, table_size(size // 2)), "head size"),
+        records(table_size(size // 4 if width else 0), "frame searches"),
     )
 
 
@@ -101,6 +104,7 @@ class SearchPath(NamedTuple):
     rows: Ints
     members: Ints
     sizes: Ints
+    origins: Ints  # the class that each row came from
     marks: Ints
     counts: Ints  # [i, k] is l(e_i; e_i+k) for k < extents[i]; past that only this path is left
     extents: Ints
@@ -116,6 +120,7 @@ def empty_search_path(width: int, vertices: int) -> SearchPath:
         np.zeros(length, np.int32),
         np.zeros(length, np.int32),
         np.zeros((width, vertices), np.int32),
+        np.zeros(width, np.int32),
         np.zeros(width, np.int32),
         np.zeros(vertices + 2, np.int32),  # BEGIN and END wrap round to the last two
         np.zeros((length, REACH), np.int32),

@@ -72,7 +72,8 @@ def withdraw(windows: Windows, position: int) -> None:
 @entry
 def enter_all(graph: Graph, windows: Windows) -> None:
     for position in range(1, len(graph.positions)):
-        enter(graph, windows, position)
+        if graph.positions[position].leaf:
+            enter(graph, windows, position)
 
 
 @inner
