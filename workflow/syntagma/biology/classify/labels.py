@@ -1,0 +1,93 @@
+"""Each sequence's class, from a table or from its header, and the split that tests a classifier."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from syntagma.arrays import Bools
+from syntagma.corpus import Corpus
+from syntagma.errors import InputError, some, warn
+from syntagma.evaluate.folds import assign_folds
+from syntagma.files import PathLike
+from syntagma.tables import read_table
+
+FOLDS = 5
+
+
+class Task(NamedTuple):
+    """`labels` is "" for a sequence without one. Each split is masks: to train on, and to test."""
+
+    labels: np.ndarray
+    splits: list[tuple[Bools, Bools]]
+
+    @property
+    def used(self) -> Bools:
+        return np.any([train | test for train, test in self.splits], axis=0)
+
+
+def labels_from_headers(corpus: Corpus, columns: list[str]) -> pd.DataFrame:
+    """A row a sequence, from words such as `label=kinase` and `split=test` after its id."""
+    fields = [
+        {key.lower(): value for key, value in re.findall(r"(?:^|\s)(\w+)=(\S+)", description)}
+        for description in corpus.descriptions
+    ]
+    table = pd.DataFrame(fields, dtype=object).fillna("")
+    for column in columns:
+        if column not in table:
+            raise InputError(
+                f"{corpus.source}: no header says '{column}=CLASS' after its id. Add that, or set "
+                f"'labels' to a table with the columns id and {column}."
+            )
+    return table
+
+
+def labels_from_table(path: PathLike, corpus: Corpus, columns: list[str]) -> pd.DataFrame:
+    """A row a sequence. The table's ids are in its column `id`, or else in its first."""
+    table = read_table(path, columns)
+    key = "id" if "id" in table else table.columns[0]
+    table = table.drop_duplicates([key, *columns])
+    if (repeated := table[key].duplicated()).any():
+        line = repeated.idxmax()
+        raise InputError(f"{path}, line {line}: '{table[key][line]}' has a second label. Keep one.")
+    strangers = table[key][~table[key].isin(corpus.ids)]
+    if len(strangers) == len(table):
+        raise InputError(
+            f"{path}: no label matches a sequence. Its column '{key}' has {some(strangers, 3)}, "
+            f"and {corpus.source} has {some(corpus.ids, 3)}. An id is a header up to its first space."
+        )
+    if len(strangers):
+        warn(f"{path}: these ids match no sequence of {corpus.source}: {some(strangers)}.")
+    return table.set_index(key, drop=False).reindex(corpus.ids, fill_value="")
+
+
+def make_task(table: pd.DataFrame, column: str, smallest: int, corpus: Corpus, seed: int) -> Task:
+    """The table's `split`, if it says train and test, or else folds that keep relatives together."""
+    labels = table[column].to_numpy(object)
+    side = table["split"].str.lower().to_numpy() if "split" in table else np.full(len(labels), "")
+    train, test = side == "train", side == "test"
+    stated = train.any() and test.any()
+    labelled = (labels != "") & (train | test if stated else True)
+    sizes = Counter(labels[labelled])
+    kept = {label for label, size in sizes.items() if size >= smallest}
+    if stated:
+        kept &= set(labels[train]) & set(labels[test])
+    needed = f"{smallest} sequences" + (", some in train and some in test" if stated else "")
+    small = sorted(set(sizes) - kept)
+    if len(kept) < 2:
+        raise InputError(
+            f"{corpus.source}: '{column}' has {len(kept)} of the 2 classes needed"
+            + (f", as these are too small to split: {some(small)}" if small else "")
+            + f". A class needs {needed}. Label more sequences, or lower 'smallest_class'."
+        )
+    if small:
+        warn(f"'{column}': left out as too small to split: {some(small)}. A class needs {needed}.")
+    used = labelled & np.array([label in kept for label in labels])
+    if stated:
+        return Task(labels, [(used & train, used & test)])
+    folds = np.full(len(labels), -1)
+    codes = np.unique(labels[used], return_inverse=True)[1]
+    folds[used] = assign_folds(corpus.take(used), min(FOLDS, int(used.sum())), seed, codes)
+    return Task(labels, [(used & (folds != k), folds == k) for k in np.unique(folds[used])])
