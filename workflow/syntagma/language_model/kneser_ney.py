@@ -15,8 +15,8 @@ FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)
 class Level(NamedTuple):
     """The contexts of one length, and the outcomes seen after them."""
 
-    contexts: pd.Index
-    events: pd.Index
+    contexts: Longs
+    events: Longs
     discounted: Floats
     backoff: Floats
 
@@ -37,18 +37,17 @@ def pair(first: Longs, second: Ints) -> Longs:
 
 
 class BackoffChain:
-    """P(outcome | features), backing off by forgetting the last feature first.
+    """P(outcome | features), backing off by forgetting the last feature first, down to the first.
 
-    A feature may be ABSENT, as before the start of a sentence; the chain stops there.
+    A later feature may be ABSENT, as before the start of a sentence; the chain stops there.
     """
 
-    def __init__(self, outcomes: Ints, features: Sequence[Ints], size: int) -> None:
-        self.size = size
+    def __init__(self, outcomes: Ints, features: Sequence[Ints]) -> None:
         self.levels: list[Level] = []
         rows = np.arange(len(outcomes))
-        context, contexts = np.zeros(len(rows), dtype=np.int64), np.zeros(1, dtype=np.int64)
+        context, contexts = pd.factorize(features[0].astype(np.int64))
         event, events = pd.factorize(pair(context, outcomes))
-        for feature in features:
+        for feature in features[1:]:
             goes_on = feature[rows] != ABSENT
             rows = rows[goes_on]
             context, longer_contexts = pd.factorize(pair(context[goes_on], feature[rows]))
@@ -67,21 +66,23 @@ class BackoffChain:
         totals = np.bincount(context, counts)
         discounted = (counts - taken) / totals[context]
         backoff = np.bincount(context, taken) / totals
-        self.levels.append(Level(pd.Index(contexts), pd.Index(events), discounted, backoff))
+        self.levels.append(Level(contexts, events, discounted, backoff))
 
     @property
     def parameters(self) -> int:
         return sum(len(level.events) for level in self.levels)
 
-    def predict(self, outcomes: Ints, features: Sequence[Ints]) -> Floats:
-        probabilities = np.full(len(outcomes), 1 / self.size)
+    def predict(self, outcomes: Ints, features: Sequence[Ints], base: Floats | float) -> Floats:
+        """`base` is each outcome's probability when the chain knows nothing."""
+        probabilities = np.zeros(len(outcomes)) + base
         rows = np.arange(len(outcomes))
         context = np.zeros(len(rows), dtype=np.int64)
-        for level, feature in zip(self.levels, [None, *features], strict=True):
-            if feature is not None:
-                context = level.contexts.get_indexer(pd.Index(pair(context, feature[rows])))
-                rows, context = rows[context >= 0], context[context >= 0]
-            event = level.events.get_indexer(pd.Index(pair(context, outcomes[rows])))
+        for level, feature in zip(self.levels, features, strict=True):
+            context = pd.Index(level.contexts).get_indexer(pair(context, feature[rows]))
+            rows, context = rows[context >= 0], context[context >= 0]
+            if not len(rows):
+                break
+            event = pd.Index(level.events).get_indexer(pair(context, outcomes[rows]))
             seen = np.where(event >= 0, level.discounted[event], 0.0)
             probabilities[rows] = seen + level.backoff[context] * probabilities[rows]
         return probabilities
@@ -92,17 +93,11 @@ class KneserNey:
 
     def __init__(self, training: Text, order: int) -> None:
         self.order = order
-        history = [words[training.known] for words in self._history(training)]
-        self.chain = BackoffChain(
-            training.words[training.known], history, training.vocabulary.outcomes
-        )
+        self.chain = BackoffChain(training.words, self._history(training))
+        self.parameters = self.chain.parameters
 
     def _history(self, text: Text) -> list[Ints]:
-        return [text.before(distance) for distance in range(1, self.order)]
-
-    @property
-    def parameters(self) -> int:
-        return self.chain.parameters
+        return [np.zeros_like(text.words), *map(text.before, range(1, self.order))]
 
     def predict(self, text: Text) -> Floats:
-        return self.chain.predict(text.words, self._history(text))
+        return self.chain.predict(text.words, self._history(text), 1 / text.vocabulary.outcomes)

@@ -7,7 +7,7 @@ vocabulary is never predicted and never scored; it stays in the history of the w
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.corpus import Corpus
+from syntagma.corpus.corpus import Kind
 
 ABSENT = -1
 
@@ -24,11 +25,13 @@ class Vocabulary:
     """Words are numbered from 0. Then comes the end of the sentence, then the unknown word."""
 
     words: tuple[str, ...]
+    kind: Kind = "words"
 
     @classmethod
     def of(cls, corpus: Corpus) -> Vocabulary:
         """The words that occur in a corpus."""
-        return cls(tuple(corpus.vocabulary[token] for token in np.unique(corpus.tokens)))
+        used = np.unique(corpus.tokens)
+        return cls(tuple(corpus.vocabulary[token] for token in used), corpus.kind)
 
     @property
     def end(self) -> int:
@@ -49,6 +52,11 @@ class Vocabulary:
 
     def number(self, words: Sequence[str]) -> Ints:
         return np.array([self.index.get(word, self.unknown) for word in words], dtype=np.int32)
+
+    def as_corpus(self, end: str, unknown: str) -> Corpus:
+        """A corpus with no sentences, whose token codes are this vocabulary's numbers."""
+        empty = Corpus.from_sentences([], kind=self.kind)
+        return replace(empty, vocabulary=(*self.words, end, unknown))
 
     def encode(self, corpus: Corpus) -> Text:
         words = self.number(corpus.vocabulary)[corpus.tokens]

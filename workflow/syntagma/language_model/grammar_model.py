@@ -1,0 +1,63 @@
+"""Any grammar as a language model, with exact next-word probabilities."""
+
+import numpy as np
+
+from syntagma.arrays import Floats, Ints, Longs
+from syntagma.corpus.matching import terminal_matches
+from syntagma.errors import InputError, some
+from syntagma.grammar import Grammar
+from syntagma.language_model.earley import PrefixParser
+from syntagma.language_model.text import Text, Vocabulary, next_words
+from syntagma.language_model.transforms import conditioned, enclosed, without_empties
+
+# No word holds white space, so these are never a user's terminals.
+BEGIN, END = "begin of sentence", "end of sentence"
+
+
+def terminals_of(vocabulary: Vocabulary, grammar: Grammar) -> Ints:
+    """The terminal of each word, of the end and of the unknown word; -1 where there is none."""
+    entries = vocabulary.as_corpus(END, "unknown word")
+    matches = terminal_matches(entries, grammar.terminals, grammar.unknown)
+    return np.array([match[0] if len(match) == 1 else -1 for match in matches], dtype=np.int32)
+
+
+class GrammarModel:
+    """The grammar's distribution over the finite sentences that use the vocabulary alone.
+
+    Words that stand for one terminal share its probability equally. Once a prefix is impossible,
+    as after an unknown word, `fallback` gives the distribution for the rest of the sentence.
+    """
+
+    def __init__(self, grammar: Grammar, vocabulary: Vocabulary, fallback: Floats | Longs) -> None:
+        self.parameters = len(grammar)
+        used = terminals_of(vocabulary, grammar)[: vocabulary.end]
+        within = conditioned(grammar, np.isin(np.arange(len(grammar.terminals)), used))
+        if not len(within):
+            raise InputError(
+                "the grammar derives no sentence from the words of the training text; its "
+                f"terminals are {some(grammar.terminals)}. Give a grammar of this text."
+            )
+        ended = without_empties(enclosed(within, (), (END,)))
+        self.parser = PrefixParser(ended)
+        self.terminals = terminals_of(vocabulary, ended)
+        sharing = np.bincount(self.terminals[:-1] + 1, minlength=len(ended.terminals) + 1)
+        self.shares = 1 / np.maximum(sharing[self.terminals + 1], 1)
+        self.fallback = np.append(fallback / fallback.sum(), 0.0)
+
+    def predict(self, text: Text) -> Floats:
+        exact = self.parser.conditionals(self.terminals[text.words], text.offsets)
+        possible = (text.positions == 0) | (np.roll(exact, 1) > 0)
+        return np.where(possible, exact * self.shares[text.words], self.fallback[text.words])
+
+
+def continuations(grammar: Grammar, prefix: list[str]) -> dict[str | None, float]:
+    """The probability of each word that can follow a prefix; None is the end of the sentence.
+
+    The result is empty if no sentence begins with the prefix.
+    """
+    vocabulary = Vocabulary(grammar.terminals)
+    model = GrammarModel(grammar, vocabulary, np.ones(vocabulary.outcomes))
+    model.fallback[:] = 0.0
+    probabilities = next_words(model, vocabulary, prefix).tolist()
+    words: list[str | None] = [*vocabulary.words, None]
+    return {word: p for word, p in zip(words, probabilities) if p > 0}
