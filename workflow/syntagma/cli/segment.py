@@ -1,0 +1,70 @@
+"""syntagma segment"""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from syntagma.cli import options
+from syntagma.errors import InputError
+from syntagma.files import check_writable, writing
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "input", metavar="INPUT", help="text, whose own spaces are ignored; - is standard input"
+    )
+    parser.add_argument(
+        "--method",
+        choices=("bigram", "mex"),
+        default="bigram",
+        help="bigram (the default) re-segments MEX's motifs; mex is Solan's procedure alone",
+    )
+    parser.add_argument(
+        "--eta",
+        type=options.number(float, 0.01, 1),
+        help="with --method mex, the drop in probability that ends a motif (default: 0.8)",
+    )
+    parser.add_argument(
+        "--truth", metavar="FILE", help="the same text with its true spaces, to score the result"
+    )
+    parser.add_argument(
+        "--report",
+        metavar="FILE",
+        help="write a table of entropy and scores here (default: standard error, given --truth)",
+    )
+    options.add_output(parser, "the spaced text")
+    options.add_seed(parser)
+    options.add_resources(parser)
+
+
+def run(args: Namespace) -> None:
+    import pandas as pd
+
+    from syntagma.corpus import read_corpus
+    from syntagma.segment import bigram, mex
+    from syntagma.segment.scores import describe
+    from syntagma.segment.words import spaced_lines, true_starts
+    from syntagma.tables import write_table
+
+    if args.eta is not None and args.method != "mex":
+        raise InputError("--eta is a setting of the thesis's procedure. Add --method mex.")
+    check_writable(args.report)
+    letters = read_corpus(args.input, "letters")
+    truth = true_starts(letters, read_corpus(args.truth, "words")) if args.truth else None
+    rows: list[dict[str, object]] = []
+    reporting = args.report or args.truth
+    if args.method == "mex":
+        stages = mex.stages(letters, args.eta or mex.ETA)
+        starts = stages[mex.LAST_TESTED].starts
+        for alpha, (found, compression) in stages.items() if reporting else ():
+            scores = describe(letters, found, truth)
+            rows.append({"method": "mex", "alpha": alpha, **scores, "compression": compression})
+    else:
+        starts = bigram.segment(letters, args.seed)
+        if reporting:
+            rows.append({"method": "bigram", **describe(letters, starts, truth)})
+    with writing(args.output) as stream:
+        stream.writelines(f"{line}\n" for line in spaced_lines(letters, starts))
+    if args.report:
+        write_table(pd.DataFrame(rows), args.report)
+    elif rows:
+        pd.DataFrame(rows).to_csv(sys.stderr, sep="\t", index=False, float_format="%.4f")
