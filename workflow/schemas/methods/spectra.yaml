@@ -1,0 +1,18 @@
+description: Compare corpora by the shapes of the patterns that one ADIOS learner finds in each.
+question: Which of these corpora are built alike?
+required: [texts]
+properties:
+  texts:
+    description: Two or more corpora, each under the name to show for it.
+    type: object
+    additionalProperties: { type: string }
+    minProperties: 2
+    format: corpus
+  tokens:
+    description: How to split the input.
+    enum: [auto, words, letters, nucleotides, protein]
+    default: auto
+  sentences:
+    description: Learn from only the first so many sentences of each. Spectra shift with size, so keep sizes alike.
+    type: integer
+    minimum: 1

@@ -1,0 +1,108 @@
+"""Grammaticality test items, read from a table of minimal pairs or of multiple choices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from syntagma.arrays import Longs
+from syntagma.corpus import Corpus
+from syntagma.corpus.read import split_letters
+from syntagma.errors import InputError, some
+from syntagma.files import PathLike, display_name
+from syntagma.ragged import offsets_of
+from syntagma.tables import read_table
+
+SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad"}
+BLANK = re.compile(r"_{2,}|(?<!\S)_(?!\S)")
+CHOICE = re.compile(r"choice[ _]?\d+")
+EDGE_PUNCTUATION = re.compile(r"^[^\w\s]|[^\w\s]$")
+NO_ANSWER = -1
+
+
+@dataclass(frozen=True)
+class Item:
+    """`labels` name the `sentences` to choose from, and `answer` is the right one's index."""
+
+    id: str
+    paradigm: str
+    labels: tuple[str, ...]
+    sentences: tuple[str, ...]
+    answer: int
+
+
+def read_items(path: PathLike) -> list[Item]:
+    """Columns `good, bad`, or `sentence, choice1, choice2, ...` and perhaps `answer`."""
+    table, name = read_table(path).rename(columns=SYNONYMS), display_name(path)
+    choices = [column for column in table.columns if CHOICE.fullmatch(column)]
+    pairs = {"good", "bad"} <= set(table.columns)
+    if not pairs and not ("sentence" in table.columns and len(choices) > 1):
+        raise InputError(
+            f"{name}: the columns are {some(list(table.columns))}. The first row must name the "
+            "columns good and bad, or sentence, choice1, choice2 and so on."
+        )
+    if table.empty:
+        raise InputError(f"{name} has no items. Write one on each row below the header.")
+    items = []
+    for line, row in zip(table.index, table.to_dict("records")):
+        place = f"{name}, line {line}"
+        item = _pair(row, place) if pairs else _multiple_choice(row, choices, place)
+        items.append(replace(item, id=row.get("id") or str(line), paradigm=row.get("paradigm", "")))
+    return items
+
+
+def _pair(row: dict[str, str], place: str) -> Item:
+    for column in ("good", "bad"):
+        if not row[column]:
+            raise InputError(f"{place}: '{column}' is empty. A pair needs both sentences.")
+    return Item("", "", ("good", "bad"), (row["good"], row["bad"]), 0)
+
+
+def _multiple_choice(row: dict[str, str], columns: list[str], place: str) -> Item:
+    around = BLANK.split(row["sentence"])
+    if len(around) != 2:
+        raise InputError(
+            f"{place}: the sentence has {len(around) - 1} blanks. Mark exactly one, with __."
+        )
+    filled = [column for column in columns if row[column]]
+    labels = tuple(row[column] for column in filled)
+    if len(labels) < 2:
+        raise InputError(f"{place}: there are fewer than two choices. Add one.")
+    # An answer is a choice's text or, failing that, its number.
+    answers = {re.sub(r"\D", "", column): number for number, column in enumerate(filled)}
+    answers |= {label: number for number, label in enumerate(labels)} | {"": NO_ANSWER}
+    answer = row.get("answer", "")
+    if answer not in answers:
+        raise InputError(
+            f"{place}: the answer '{answer}' is not among the choices {some(labels)}. "
+            "Give a choice's text or its number."
+        )
+    return Item("", "", labels, tuple(label.join(around) for label in labels), answers[answer])
+
+
+def as_known(token: str, vocabulary: Container[str]) -> list[str]:
+    """A token as the training text would have it: as it is, in lower case, or without its stops."""
+    for form in (token, token.lower(), token.lower().replace("’", "'")):
+        if form in vocabulary:
+            return [form]
+    edge = EDGE_PUNCTUATION.search(token)
+    if edge is None or len(token) == 1:
+        return [token]
+    mark = [edge.group()] if edge.group() in vocabulary else []
+    if edge.start() == 0:
+        return mark + as_known(token[1:], vocabulary)
+    return as_known(token[:-1], vocabulary) + mark
+
+
+def candidates(items: list[Item], training: Corpus) -> tuple[Corpus, Longs]:
+    """Every sentence to choose from, split as the training text is, and where each item starts."""
+    texts = [sentence for item in items for sentence in item.sentences]
+    vocabulary = {training.vocabulary[token] for token in np.unique(training.tokens)}
+    split = str.split if training.kind == "words" else split_letters
+    tokens = [split(text) for text in texts]
+    known = {token: as_known(token, vocabulary) for token in set().union(*tokens)}
+    sentences = ([word for token in sentence for word in known[token]] for sentence in tokens)
+    return Corpus.from_sentences(sentences), offsets_of([len(item.sentences) for item in items])

@@ -1,0 +1,107 @@
+"""Grammaticality judgements: score each choice, and answer with the best unless it is tied."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from syntagma import adios
+from syntagma.arrays import Floats
+from syntagma.corpus import Corpus
+from syntagma.language_model.classes import ClassEnsemble
+from syntagma.language_model.clustering import ENDING_LETTERS
+from syntagma.language_model.comparison import check_overlap
+from syntagma.language_model.input_module import InputModule
+from syntagma.language_model.items import NO_ANSWER, Item, candidates
+from syntagma.language_model.kneser_ney import KneserNey
+from syntagma.language_model.learner import LEARNER
+from syntagma.language_model.structured import ThesisModel
+from syntagma.language_model.text import LanguageModel, Text, Vocabulary
+
+TIE = 1e-9
+UNSEEN = "unseen "
+Scorer = Callable[[Corpus, Corpus, int], Floats]
+
+
+def open_texts(training: Corpus, sentences: Corpus) -> tuple[Text, Text]:
+    """Both texts over a vocabulary with an unseen word for each ending, which new words become.
+
+    Leaving new words out, as perplexity does, would favour the choice that holds more of them.
+    """
+    words = Vocabulary.of(training).words
+    stand_ins = dict.fromkeys(UNSEEN + word[-ENDING_LETTERS:] for word in ("", *words))
+    vocabulary = Vocabulary((*words, *stand_ins))
+    known = tuple(
+        next(w for w in (word, UNSEEN + word[-ENDING_LETTERS:], UNSEEN) if w in vocabulary.index)
+        for word in sentences.vocabulary
+    )
+    return vocabulary.encode(training), vocabulary.encode(replace(sentences, vocabulary=known))
+
+
+def by_probability(build: Callable[[Corpus, Text, int], LanguageModel]) -> Scorer:
+    def score(training: Corpus, sentences: Corpus, seed: int) -> Floats:
+        seen, text = open_texts(training, sentences)
+        return text.sentence_bits(build(training, seen, seed).predict(text))
+
+    return score
+
+
+def one_learner(corpus: Corpus, text: Text, seed: int) -> ThesisModel:
+    return ThesisModel([adios.to_grammar(adios.learn(corpus, LEARNER, seed=seed))], text)
+
+
+def by_activation(training: Corpus, sentences: Corpus, seed: int) -> Floats:
+    model = adios.learn(training, LEARNER, seed=seed)
+    return InputModule(model.corpus, model.units).score(sentences)
+
+
+METHODS: dict[str, Scorer] = {
+    "classes": by_probability(lambda _, text, seed: ClassEnsemble(text, seed)),
+    "structured": by_probability(one_learner),
+    "input-module": by_activation,
+    "bigram": by_probability(lambda _, text, __: KneserNey(text, 2)),
+}
+
+
+def verdict(item: Item, scores: Floats) -> dict[str, object]:
+    """`credit` is what a guess among the best choices would earn, on average."""
+    best = np.flatnonzero(scores >= scores.max() - TIE)
+    answered = len(best) == 1
+    return {
+        "id": item.id,
+        "paradigm": item.paradigm,
+        "choice": item.labels[best[0]] if answered else "",
+        "margin": float(np.diff(np.sort(scores)[-2:])[0]) if answered else 0.0,
+        "credit": np.nan if item.answer == NO_ANSWER else (item.answer in best) / len(best),
+    }
+
+
+def judge(
+    training: Corpus, items: list[Item], method: str, seed: int, source: str = "the items"
+) -> pd.DataFrame:
+    """A row for each item. An empty `choice` is "don't know"."""
+    sentences, offsets = candidates(items, training)
+    check_overlap(training, replace(sentences, source=source))
+    scores = np.split(METHODS[method](training, sentences, seed), offsets[1:-1])
+    return pd.DataFrame(map(verdict, items, scores))
+
+
+def summarise(verdicts: pd.DataFrame) -> pd.DataFrame:
+    """A row for all items, then one for each paradigm.
+
+    `accuracy` counts a tie as a guess; `precision` is over the items that were answered.
+    """
+
+    def row(name: str, part: pd.DataFrame) -> dict[str, object]:
+        answered = part["choice"] != ""
+        return {
+            "paradigm": name,
+            "items": len(part),
+            "accuracy": part["credit"].mean(),
+            "answered": answered.mean(),
+            "precision": part["credit"][answered].mean(),
+        }
+
+    named = [row(name, part) for name, part in verdicts.groupby("paradigm", sort=False) if name]
+    return pd.DataFrame([row("all", verdicts), *named])
