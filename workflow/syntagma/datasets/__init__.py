@@ -16,6 +16,8 @@ NAMES = (
     "jaspar",
     "large_grammars",
     "spellman",
+    "statements",
+    "targets",
     "yeast",
     "zorro",
 )

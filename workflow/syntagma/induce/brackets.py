@@ -1,6 +1,7 @@
 """Pairs of words that nest like brackets, and the trees that they mark."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,25 +31,37 @@ def find_brackets(corpus: Corpus) -> dict[int, int]:
     for index, sentence in enumerate(sentences):
         for word in sentence:
             holders[word].add(index)
-    words = sorted((w for w in holders if len(holders[w]) >= LEAST_SENTENCES), key=lambda w: -len(holders[w]))
+    words = sorted(
+        (w for w in holders if len(holders[w]) >= LEAST_SENTENCES), key=lambda w: -len(holders[w])
+    )
     closers: dict[int, int] = {}
     for opener in words:
         allowed = EXCEPTIONS * len(holders[opener])
         for closer in words:
             taken = {*closers, *closers.values()}
-            if opener == closer or taken & {opener, closer} or abs(len(holders[opener]) - len(holders[closer])) > allowed:
+            if (
+                opener == closer
+                or taken & {opener, closer}
+                or abs(len(holders[opener]) - len(holders[closer])) > allowed
+            ):
                 continue
             if len(holders[opener] ^ holders[closer]) > allowed:
                 continue
             both = [sentences[index] for index in holders[opener] | holders[closer]]
-            apart = any(a == opener and b != closer for sentence in both for a, b in zip(sentence, sentence[1:]))
-            if apart and sum(not _nests(sentence, closers | {opener: closer}) for sentence in both) <= allowed:
+            apart = any(
+                a == opener and b != closer for sentence in both for a, b in pairwise(sentence)
+            )
+            if (
+                apart
+                and sum(not _nests(sentence, closers | {opener: closer}) for sentence in both)
+                <= allowed
+            ):
                 closers[opener] = closer
     return closers
 
 
 def bracketed_forest(corpus: Corpus, closers: dict[int, int]) -> Forest:
-    """Each pair with its contents is a constituent, and so are the contents. With no pairs, trees are flat."""
+    """A pair with its contents is a constituent, and so are the contents. No pairs, flat trees."""
     start = ROOT + 1
     labels = {opener: start + 1 + 2 * number for number, opener in enumerate(closers)}
     closing = set(closers.values())
@@ -69,11 +82,18 @@ def bracketed_forest(corpus: Corpus, closers: dict[int, int]) -> Forest:
             if nested and word in closers:
                 group = node(labels[word], stack[-1])
                 node(~word, group)
-                stack += [group, NONE if sentence[at + 1] == closers[word] else node(labels[word] + 1, group)]
+                stack += [
+                    group,
+                    NONE if sentence[at + 1] == closers[word] else node(labels[word] + 1, group),
+                ]
             elif nested and word in closing:
                 node(~word, stack[-2])
                 del stack[-2:]
             else:
                 node(~word, stack[-1])
         sizes.append(len(symbols) - first)
-    return Forest(np.array(symbols, np.int32), np.array(parents, np.int32), np.repeat(weights_of(corpus), sizes))
+    return Forest(
+        np.array(symbols, np.int32),
+        np.array(parents, np.int32),
+        np.repeat(weights_of(corpus), sizes),
+    )

@@ -1,12 +1,13 @@
-"""Viterbi parsing of sentences and right-hand sides with the ledger's own productions, as they change.
+"""Viterbi parsing of sentences and right-hand sides with the ledger's productions, as they change.
 
-The chart engine parses words with a finished grammar. The search also needs to parse nonterminals, to
-leave a production out, and to fall back on the cheapest cover by constituents, thousands of times a run.
+The chart engine parses words with a finished grammar. The search must also parse nonterminals,
+leave a production out, and fall back on the cheapest cover, thousands of times a run.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
 
 from syntagma.arrays import Floats, Ints, Longs
 from syntagma.induce.ledger import (
@@ -24,12 +25,19 @@ from syntagma.induce.ledger import (
 )
 from syntagma.jit import kernel
 
-# A node of the trie of right-hand sides. `mask` has a bit for each symbol, modulo 64, that may follow.
+# A node of the trie of right-hand sides. `mask` has a bit for each next symbol, modulo 64.
 PREFIX = record(edge="i8", mask="i8", first_production="i4", item="i4")
 # A prefix over a span is `left` (a shorter prefix) then `right` (a constituent). A constituent is
-# `left` (its whole right-hand side) under the production `right`; both are NONE for the input itself.
+# `left` (its whole right-hand side) under the production `right`; both are NONE for the input.
 ITEM = record(bits="f8", state="i4", left="i4", right="i4")
-CELL = record(wanted="i8", offered="i8", prefixes="i4", prefixes_end="i4", constituents="i4", constituents_end="i4")
+CELL = record(
+    wanted="i8",
+    offered="i8",
+    prefixes="i4",
+    prefixes_end="i4",
+    constituents="i4",
+    constituents_end="i4",
+)
 NODE = record(symbol="i4", parent="i4", production="i4", slot="i4", sentence="i4")
 PENDING = record(item="i4", parent="i4", slot="i4")
 BARE_WORD_BITS = 50.0
@@ -65,12 +73,17 @@ def _child(trie: Records, node: int, symbol: int) -> int:
 def index_productions(ledger: Ledger, chart: Chart) -> None:
     trie = chart.trie
     for node in range(len(trie)):
-        trie[node].edge, trie[node].mask, trie[node].first_production, trie[node].item = 0, 0, NONE, 0
+        trie[node].edge, trie[node].mask, trie[node].first_production, trie[node].item = (
+            0,
+            0,
+            NONE,
+            0,
+        )
     for production in range(ledger.tally[0].productions):
         entry, node = ledger.productions[production], len(trie) - 1
         if entry.count and entry.lhs != ROOT:
             for slot in range(entry.begin, entry.end):
-                symbol = np.int64(ledger.slots[slot].symbol)
+                symbol = int64(ledger.slots[slot].symbol)
                 trie[node].mask |= 1 << (symbol & 63)
                 child = _child(trie, node, symbol)
                 trie[child].edge = ((node + 1) << 32) + symbol
@@ -80,14 +93,18 @@ def index_productions(ledger: Ledger, chart: Chart) -> None:
 
 
 @kernel(_nrt=False)
-def _complete(ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int, end: int) -> tuple[int, bool]:
+def _complete(
+    ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int, end: int
+) -> tuple[int, bool]:
     """Enter the constituents that a prefix finishes in the cell constituents[first:end]."""
     production, improved = chart.trie[chart.prefixes[prefix].state].first_production, False
     while production != NONE:
         entry = ledger.productions[production]
         if entry.count and production != banned:
             total = ledger.nonterminals[entry.lhs].total
-            bits = chart.prefixes[prefix].bits + (ledger.code.log[total] - ledger.code.log[entry.count])
+            bits = chart.prefixes[prefix].bits + (
+                ledger.code.log[total] - ledger.code.log[entry.count]
+            )
             at = chart.latest[entry.lhs]
             if not first <= at < end or chart.constituents[at].state != entry.lhs:
                 at, end = end, end + 1
@@ -101,7 +118,9 @@ def _complete(ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int
 
 
 @kernel(_nrt=False, inline="always")
-def _extend(chart: Chart, node: int, bits: float, left: int, right: int, first: int, end: int) -> int:
+def _extend(
+    chart: Chart, node: int, bits: float, left: int, right: int, first: int, end: int
+) -> int:
     """Enter a prefix in the cell prefixes[first:end], and return the cell's new end."""
     at = chart.trie[node].item
     if not first <= at < end or chart.prefixes[at].state != node:
@@ -115,9 +134,14 @@ def _extend(chart: Chart, node: int, bits: float, left: int, right: int, first: 
 
 @kernel(_nrt=False)
 def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
-    """Fill the chart for chart.input[:length], shortest spans first. Spans that find no room stay empty."""
-    trie, prefixes, constituents, cells = chart.trie, chart.prefixes, chart.constituents, chart.cells
-    empty, top, end, steps = len(trie) - 1, np.int64(0), np.int64(0), 0
+    """Fill the chart for chart.input[:length]. Spans that find no room stay empty."""
+    trie, prefixes, constituents, cells = (
+        chart.trie,
+        chart.prefixes,
+        chart.constituents,
+        chart.cells,
+    )
+    empty, top, end, steps = len(trie) - 1, int64(0), int64(0), 0
     for width in range(1, length + 1):
         for i in range(length - width + 1):
             j, first_prefix, first = i + width, top, end
@@ -131,17 +155,19 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
                 before, after = cells[i, k], cells[k, j]
                 if before.wanted & after.offered:
                     for left in range(before.prefixes, before.prefixes_end):
-                        node = np.int64(prefixes[left].state)
+                        node = int64(prefixes[left].state)
                         steps += 1
                         if trie[node].mask & after.offered:
                             for right in range(after.constituents, after.constituents_end):
-                                symbol = np.int64(constituents[right].state)
+                                symbol = int64(constituents[right].state)
                                 if trie[node].mask >> (symbol & 63) & 1:
                                     child = _child(trie, node, symbol)
                                     steps += 2
                                     if trie[child].edge:
                                         bits = prefixes[left].bits + constituents[right].bits
-                                        top = _extend(chart, child, bits, left, right, first_prefix, top)
+                                        top = _extend(
+                                            chart, child, bits, left, right, first_prefix, top
+                                        )
             unary, done = top, first_prefix
             while room:
                 improved = done == first_prefix and top == unary
@@ -152,14 +178,21 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
                     break
                 done, settled = unary, top
                 for right in range(first, end):
-                    child = _child(trie, empty, np.int64(constituents[right].state))
+                    child = _child(trie, empty, int64(constituents[right].state))
                     if trie[child].edge:
-                        top = _extend(chart, child, constituents[right].bits, NONE, right, first_prefix, top)
+                        top = _extend(
+                            chart, child, constituents[right].bits, NONE, right, first_prefix, top
+                        )
                 steps += 3 * (end - first)
                 if top == settled == unary:
                     break
             cell = cells[i, j]
-            cell.prefixes, cell.prefixes_end, cell.constituents, cell.constituents_end = first_prefix, top, first, end
+            cell.prefixes, cell.prefixes_end, cell.constituents, cell.constituents_end = (
+                first_prefix,
+                top,
+                first,
+                end,
+            )
             cell.wanted = cell.offered = 0
             for prefix in range(first_prefix, top):
                 cell.wanted |= trie[prefixes[prefix].state].mask
@@ -173,7 +206,7 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
 def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whole: bool) -> int:
     """Put the cheapest right-hand side for lhs over the input in chart.pending, last symbol first.
 
-    Each symbol is spelt once and derived `count` times. With `whole`, lhs alone is taken if it spans the input.
+    A symbol is spelt once and derived `count` times. With `whole`, lhs itself is preferred.
     """
     cell, log = chart.cells[0, length], ledger.code.log
     for item in range(cell.constituents, cell.constituents_end):
@@ -190,7 +223,10 @@ def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whol
                 if symbol < 0:
                     bits += BARE_WORD_BITS * count
                 else:
-                    bits += log[ledger.tally[0].mentions + 1] - log[ledger.nonterminals[symbol].mentions + 1]
+                    bits += (
+                        log[ledger.tally[0].mentions + 1]
+                        - log[ledger.nonterminals[symbol].mentions + 1]
+                    )
                 if bits < chart.cover_bits[j]:
                     chart.cover_bits[j], chart.cover_items[j], chart.cover_begins[j] = bits, item, i
     size, j = 0, length
@@ -202,7 +238,7 @@ def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whol
 
 @kernel(_nrt=False)
 def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sentence: int) -> int:
-    """Write the trees in chart.pending[:size] to chart.nodes[end:], in preorder. NONE if they do not fit."""
+    """Write the trees in chart.pending[:size] to chart.nodes[end:] in preorder, or return NONE."""
     pending = chart.pending
     for i in range(size):
         pending[i].parent, pending[i].slot = parent, NONE
@@ -217,7 +253,11 @@ def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sente
         slot = ledger.productions[item.right].end if prefix != NONE else 0
         while prefix != NONE:
             slot -= 1
-            pending[size].item, pending[size].parent, pending[size].slot = chart.prefixes[prefix].right, end, slot
+            pending[size].item, pending[size].parent, pending[size].slot = (
+                chart.prefixes[prefix].right,
+                end,
+                slot,
+            )
             size, prefix = size + 1, chart.prefixes[prefix].left
         end += 1
     return end
@@ -225,17 +265,17 @@ def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sente
 
 @kernel(_nrt=False)
 def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, start: int) -> int:
-    """Write each sentence's tree to chart.nodes, as ROOT over the start symbol over its cheapest cover.
+    """Write each sentence's tree to chart.nodes, and return their number, or NONE for no room.
 
-    Where the sentence has a parse, that cover is the start symbol again. Returns the number of nodes.
+    A tree is ROOT over the best parse, or else over the start symbol over the cheapest cover.
     """
-    end = np.int64(0)
+    end = int64(0)
     for sentence in range(len(offsets) - 1):
         length = offsets[sentence + 1] - offsets[sentence]
         for i in range(length):
             chart.input[i] = ~tokens[offsets[sentence] + i]
-        _parse(ledger, chart, length, np.int64(NONE))
-        size = _cover(ledger, chart, length, start, np.int64(1), length > 0)
+        _parse(ledger, chart, length, int64(NONE))
+        size = _cover(ledger, chart, length, start, int64(1), length > 0)
         parsed = size == 1 and chart.constituents[chart.pending[0].item].state == start
         for level in range(1 if parsed else 2):
             node = chart.nodes[end]
@@ -250,10 +290,10 @@ def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, sta
 
 @kernel(_nrt=False)
 def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
-    """Drop each candidate that the other productions derive, in whole or in part, where that pays."""
+    """Drop each candidate that other productions derive, in whole or in part, where that pays."""
     for production in candidates:
         entry = ledger.productions[production]
-        count, lhs, length = entry.count, np.int64(entry.lhs), np.int64(entry.end - entry.begin)
+        count, lhs, length = entry.count, int64(entry.lhs), int64(entry.end - entry.begin)
         if count == 0 or lhs == ROOT:
             continue
         for i in range(length):
@@ -263,7 +303,7 @@ def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
             size = _cover(ledger, chart, length, lhs, count, attempt == 0)
             for i in range(size):
                 ledger.rhs[size - 1 - i] = chart.constituents[chart.pending[i].item].state
-            end = _trace(ledger, chart, size, np.int64(NONE), np.int64(0), production)
+            end = _trace(ledger, chart, size, int64(NONE), int64(0), production)
             if end <= size:
                 break
             before, point = description_length(ledger), checkpoint(ledger)
@@ -271,7 +311,7 @@ def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
             add(ledger, lhs, size, count)
             for node in range(end):
                 if chart.nodes[node].production != NONE:
-                    recount(ledger, np.int64(chart.nodes[node].production), count)
+                    recount(ledger, int64(chart.nodes[node].production), count)
             if description_length(ledger) < before:
                 break
             roll_back(ledger, point)

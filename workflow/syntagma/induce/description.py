@@ -1,6 +1,5 @@
-"""A grammar under search, with its description length: the Python face of the ledger and its parser."""
+"""A grammar under search, with its description length: the Python face of ledger and parser."""
 
-import os
 from typing import Any
 
 import numpy as np
@@ -15,17 +14,14 @@ from syntagma.induce.ledger import NONE, Code, Ledger, Records
 from syntagma.induce.rules import Rules, ranges
 from syntagma.ragged import offsets_of
 
-def P(name, default):
-    return type(default)(os.environ.get(name, default))
-
 CONCENTRATIONS = 10.0 ** np.arange(-2, 4.5, 0.5)
-BIGRAM_CONCENTRATION = P("BC", 2)
+BIGRAM_CONCENTRATION = 2
 SPARE_NONTERMINALS = 64
 CHART_ITEMS = 4_000_000
 
 
 def _exact(bits: Any) -> Any:
-    """Round to a grid on which addition has no error, so that undoing a move restores the cost exactly."""
+    """Round to a grid on which sums are exact, so that undoing a move restores the cost."""
     return np.round(np.asarray(bits) * 2**16) / 2**16
 
 
@@ -34,20 +30,21 @@ def make_code(tokens: int, words: int) -> Code:
     n = np.arange(6 * tokens + 4 * SPARE_NONTERMINALS + 4)
     log = _exact(np.log2(np.maximum(n, 1)))
     log_factorial = np.cumsum(log)
-    rising = (gammaln(n[: len(n) // 2, None] + CONCENTRATIONS) - gammaln(CONCENTRATIONS)) / np.log(2)
-    alphabet = -log_factorial[np.maximum(n - 1, 0)] - P("SYM", 0.0) * log_factorial + P("NT", 0.0) * n
+    rising = (gammaln(n[: len(n) // 2, None] + CONCENTRATIONS) - gammaln(CONCENTRATIONS)) / np.log(
+        2
+    )
     word_bits = float(_exact(np.log2(words)))
-    return Code(log, log_factorial, _exact(rising), _exact(np.log2(CONCENTRATIONS)), _exact(alphabet), word_bits, 0)
+    return Code(log, log_factorial, _exact(rising), _exact(np.log2(CONCENTRATIONS)), word_bits, 0)
 
 
 class Workspace:
-    """What one thread's search reuses: the code, the parser's memory, and the count of steps taken."""
+    """What one search reuses: the code, the parser's memory, and the count of steps taken."""
 
-    def __init__(self, corpus: Corpus) -> None:
-        tokens = int((corpus.lengths * weights_of(corpus)).sum())
+    def __init__(self, corpus: Corpus, tokens: int = 0) -> None:
+        tokens = max(tokens, int((corpus.lengths * weights_of(corpus)).sum()))
         longest = int(corpus.lengths.max())
         self.code = make_code(tokens, len(corpus.vocabulary))
-        self.words = len(corpus.vocabulary)
+        self.words = len(corpus.vocabulary) + 1
         self.longest = longest
         self.steps = 0
         self.chart = Chart(
@@ -79,7 +76,9 @@ class Description:
 
     def __init__(self, rules: Rules, workspace: Workspace, bigram: bool = False) -> None:
         self.workspace = workspace
-        self.code = workspace.code._replace(bigram_concentration=BIGRAM_CONCENTRATION if bigram else 0)
+        self.code = workspace.code._replace(
+            bigram_concentration=BIGRAM_CONCENTRATION if bigram else 0
+        )
         self._load(rules)
         self.compact()
 
@@ -98,7 +97,7 @@ class Description:
             tally=tally,
             buckets=np.full(_power_of_two(room // 2), NONE, np.int32),
             bigrams=np.zeros(size * size if self.code.bigram_concentration else 0, np.int32),
-            rhs=np.empty(2 * self.workspace.longest + 2, np.int32),
+            rhs=np.empty(2 * max(self.workspace.longest, rules.lengths.max()), np.int32),
             code=self.code,
         )
         ledger.fill(self.ledger, rules.lhs, rules.offsets, rules.symbols, rules.counts)
@@ -118,10 +117,12 @@ class Description:
         begins = productions["begin"][live]
         lengths = productions["end"][live] - begins
         symbols = self.ledger.slots["symbol"][ranges(begins, lengths)]
-        return Rules(productions["lhs"][live], offsets_of(lengths), symbols, productions["count"][live])
+        return Rules(
+            productions["lhs"][live], offsets_of(lengths), symbols, productions["count"][live]
+        )
 
     def compact(self) -> Rules:
-        """Forget dead productions. Until the next move, the ledger's numbering is that of the rules returned."""
+        """Forget dead productions. Until the next move, the ledger is numbered like the result."""
         rules = self.rules().renumbered()
         self._load(rules)
         return rules
@@ -160,11 +161,13 @@ class Description:
         self._charge()
 
     def parse(self, corpus: Corpus, start: int) -> tuple[Forest, Records]:
-        """The best tree of each sentence, or else its cheapest cover, and the productions and slots they use."""
+        """Each sentence's best tree or cheapest cover, with each node's production and slot."""
         room, end = 8 * len(corpus.tokens) + 64, NONE
         while end == NONE:
             chart, room = self._chart(room), 4 * room
             end = cover.parse_corpus(self.ledger, chart, corpus.tokens, corpus.offsets, start)
         self._charge()
         nodes = chart.nodes[:end]
-        return Forest(nodes["symbol"].copy(), nodes["parent"].copy(), weights_of(corpus)[nodes["sentence"]]), nodes
+        return Forest(
+            nodes["symbol"].copy(), nodes["parent"].copy(), weights_of(corpus)[nodes["sentence"]]
+        ), nodes

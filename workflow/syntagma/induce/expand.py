@@ -1,8 +1,9 @@
-"""EXPAND (Bockhorst & Craven 2001) under description length: which contexts should get their own copy?"""
+"""EXPAND (Bockhorst & Craven 2001) by description length: which contexts get their own copy?"""
 
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
 
 from syntagma.arrays import Bools, Floats, Longs
 from syntagma.induce.ledger import Code
@@ -10,7 +11,7 @@ from syntagma.jit import kernel
 
 
 class Usage(NamedTuple):
-    """How often each context of one nonterminal uses each of its productions, as a sparse matrix."""
+    """How often each context of one nonterminal uses each production, as a sparse matrix."""
 
     offsets: Longs
     productions: Longs
@@ -30,7 +31,7 @@ def _choice_bits(code: Code, types: int, total: int) -> float:
 
 @kernel(_nrt=False)
 def _split_bits(code: Code, usage: Usage, taken: Longs, contexts: int) -> float:
-    """The cost when a copy has the counts `taken`; the original repeats what they share, or derives the copy."""
+    """The cost if a copy has the counts `taken`. The original repeats or derives what is shared."""
     types = total = left_types = left_total = own_types = linked = 0
     repeating, deriving = 0.0, usage.link_bits
     for p in range(len(taken)):
@@ -46,10 +47,17 @@ def _split_bits(code: Code, usage: Usage, taken: Longs, contexts: int) -> float:
             linked += left
     repeating += _choice_bits(code, types, total) + _choice_bits(code, left_types, left_total)
     if linked and own_types:
-        deriving += _choice_bits(code, types, total + linked) + _choice_bits(code, own_types + 1, left_total)
+        deriving += _choice_bits(code, types, total + linked) + _choice_bits(
+            code, own_types + 1, left_total
+        )
         repeating = min(repeating, deriving - code.log_factorial[linked - 1])
     others = len(usage.offsets) - 1 - contexts
-    return repeating + code.log_factorial[contexts + others] - code.log_factorial[contexts] - code.log_factorial[others]
+    return (
+        repeating
+        + code.log_factorial[contexts + others]
+        - code.log_factorial[contexts]
+        - code.log_factorial[others]
+    )
 
 
 @kernel(_nrt=False)
@@ -63,9 +71,9 @@ def _toggle(usage: Usage, taken: Longs, chosen: Bools, context: int) -> int:
 
 @kernel(_nrt=False)
 def choose_contexts(code: Code, usage: Usage, chosen: Bools, taken: Longs) -> float:
-    """Improve the set `chosen` one context at a time. Returns the change in bits, before naming the copy."""
+    """Improve `chosen` a context at a time. Returns the change in bits, before naming the copy."""
     taken[:] = 0
-    size = np.int64(0)
+    size = int64(0)
     whole = _split_bits(code, usage, taken, size)
     for context in range(len(chosen)):
         if chosen[context]:

@@ -24,40 +24,39 @@ class Forest:
         return (self.symbols >= 0) & (self.parents != NONE) & (self.parents[self.parents] != NONE)
 
     def spans(self) -> Longs:
-        """A number for each node's stretch of the corpus, equal in any forest over the same corpus."""
-        leaves = np.cumsum(self.symbols < 0)
+        """A number for each node's stretch of the corpus, equal in any forest over that corpus."""
+        begins, ends = self.edges()
+        return begins * (ends[-1] + 1) + ends
+
+    def edges(self) -> tuple[Longs, Longs]:
+        """Where each node's words begin and end among the corpus's tokens."""
+        words = (self.symbols < 0).astype(np.int64)
+        leaves = np.cumsum(words)
         last = np.arange(len(self.symbols))
         children = np.flatnonzero(self.parents != NONE)
         np.maximum.at(last, self.parents[children], children)
         while ((further := last[last]) != last).any():
             last = further
-        return (leaves - (self.symbols < 0)) * (leaves[-1] + 1) + leaves[last]
-
-    def consensus(self, other: "Forest") -> "Forest":
-        """The constituents that both forests have, told apart wherever either tells them apart."""
-        theirs = np.flatnonzero(other.symbols >= 0)[::-1]
-        spans, lowest = np.unique(other.spans()[theirs], return_index=True)
-        ours = self.spans()
-        at = np.minimum(np.searchsorted(spans, ours), len(spans) - 1)
-        pairs = self.symbols.astype(np.int64) * (other.symbols.max() + 1) + other.symbols[theirs[lowest[at]]]
-        symbols, inner = self.symbols.copy(), self.inner
-        symbols[inner] = symbols.max() + 1 + np.unique(pairs[inner], return_inverse=True)[1]
-        return self.relabelled(symbols).without(spans[at] != ours)
+        return leaves - words, leaves[last]
 
     def rules(self) -> Rules:
-        """A production for each inner node, repeats included."""
+        return self.productions().with_preterminals()
+
+    def productions(self) -> Rules:
+        """A production for each nonterminal node, repeats included."""
         children = np.flatnonzero(self.parents != NONE)
         children = children[np.argsort(self.parents[children], kind="stable")]
         inner = np.flatnonzero(self.symbols >= 0)
         lengths = np.bincount(self.parents[children], minlength=len(self.symbols))[inner]
-        rules = Rules(self.symbols[inner], offsets_of(lengths), self.symbols[children], self.weights[inner])
-        return rules.with_preterminals()
+        return Rules(
+            self.symbols[inner], offsets_of(lengths), self.symbols[children], self.weights[inner]
+        )
 
     def relabelled(self, symbols: Ints) -> "Forest":
         return replace(self, symbols=symbols)
 
     def without(self, dropped: Bools) -> "Forest":
-        """Hand the children of the dropped nodes to their parents. The top two levels and the words stay."""
+        """Hand the dropped nodes' children to their parents. Only inner nodes can be dropped."""
         kept = ~(dropped & self.inner)
         parents = self.parents.copy()
         while (orphans := np.flatnonzero((parents != NONE) & ~kept[parents])).size:

@@ -1,15 +1,16 @@
 """Productions with counts, and their description length, kept up to date one change at a time.
 
-Every change goes through `recount`, which costs it by the few statistics that it touches and notes it in
-a journal. So a move is costed by making it, reading `description_length` and rolling it back.
+Every change goes through `recount`, which costs it by the few statistics that it touches and keeps
+it in a journal. A move is costed by making it, reading `description_length` and rolling it back.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba import int64
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats, Ints
+from syntagma.arrays import Floats, Ints, Longs
 from syntagma.jit import kernel
 
 # ROOT has one production, ROOT -> start. As it is on no right-hand side, it is also their end mark.
@@ -24,7 +25,7 @@ def record(**fields: str) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
-# `chain` links a hash bucket, `sibling` a nonterminal's productions, and `next_use` a symbol's slots.
+# `chain` links a hash bucket, `sibling` a nonterminal's productions, `next_use` a symbol's slots.
 PRODUCTION = record(key="i8", count="i8", lhs="i4", begin="i4", end="i4", chain="i4", sibling="i4")
 SLOT = record(symbol="i4", owner="i4", next_use="i4")
 NONTERMINAL = record(
@@ -52,13 +53,12 @@ TALLY = record(
 
 
 class Code(NamedTuple):
-    """Tables in bits, all multiples of one power of two, so that their sums are exact in any order."""
+    """Tables in bits, all multiples of one power of two, so that their sums are exact."""
 
     log: Floats
     log_factorial: Floats
     log_rising: Floats  # [n, c]: log of a (a + 1) ... (a + n - 1) for the c-th concentration a
     log_concentration: Floats
-    alphabet: Floats  # [k]: the part of the spelling that depends only on the number of symbols
     word_bits: float
     bigram_concentration: int  # 0 for the unigram code
 
@@ -77,11 +77,15 @@ class Ledger(NamedTuple):
 
 @kernel(_nrt=False)
 def description_length(ledger: Ledger) -> float:
-    """Bits for the productions and the corpus's derivations; infinite when a change found no room."""
+    """Bits for the productions and the corpus's derivations; infinite if a change found no room."""
     tally, code = ledger.tally[0], ledger.code
     if tally.full:
         return np.inf
-    return tally.bits + code.log_factorial[tally.mentions + tally.alive - 1] + code.alphabet[tally.alive]
+    return (
+        tally.bits
+        + code.log_factorial[tally.mentions + tally.alive - 1]
+        - code.log_factorial[tally.alive - 1]
+    )
 
 
 @kernel(_nrt=False)
@@ -134,7 +138,9 @@ def _shift(ledger: Ledger, production: int, amount: int) -> None:
     parent.total += amount
     bits = np.inf
     for c in range(len(code.log_concentration)):
-        bits = min(bits, code.log_rising[parent.total, c] - parent.types * code.log_concentration[c])
+        bits = min(
+            bits, code.log_rising[parent.total, c] - parent.types * code.log_concentration[c]
+        )
     tally.bits += bits - parent.choice_bits
     parent.choice_bits = bits
     tally.steps += 4
@@ -166,7 +172,7 @@ def _key(rhs: Ints, lhs: int, length: int) -> int:
 def find(ledger: Ledger, lhs: int, length: int) -> int:
     """The production lhs -> ledger.rhs[:length], whose count may be 0, or NONE."""
     key = _key(ledger.rhs, lhs, length)
-    production = np.int64(ledger.buckets[key & (len(ledger.buckets) - 1)])
+    production = int64(ledger.buckets[key & (len(ledger.buckets) - 1)])
     while production != NONE and ledger.productions[production].key != key:
         production = ledger.productions[production].chain
     return production
@@ -247,10 +253,10 @@ def roll_back(ledger: Ledger, point: tuple[int, int, int]) -> None:
 
 
 @kernel(_nrt=False)
-def fill(ledger: Ledger, lhs: Ints, offsets: NDArray[np.int64], symbols: Ints, counts: NDArray[np.int64]) -> None:
+def fill(ledger: Ledger, lhs: Ints, offsets: Longs, symbols: Ints, counts: Longs) -> None:
     for production in range(len(lhs)):
         length = offsets[production + 1] - offsets[production]
         for i in range(length):
             ledger.rhs[i] = symbols[offsets[production] + i]
-        add(ledger, np.int64(lhs[production]), length, counts[production])
+        add(ledger, int64(lhs[production]), length, counts[production])
         ledger.tally[0].changes = 0

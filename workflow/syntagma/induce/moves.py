@@ -1,6 +1,7 @@
 """The moves that need no parsing. Each rewrites productions so that every derivation survives."""
 
 import numpy as np
+from numba import int64
 
 from syntagma.arrays import Floats, Longs
 from syntagma.induce.ledger import (
@@ -51,11 +52,16 @@ def substitute(ledger: Ledger, target: int, run: int, length: int, everywhere: b
             anchor = i
     use, replaced = ledger.nonterminals[slots[run + anchor].symbol].first_use, 0
     while use != NONE:
-        owner, at = np.int64(slots[use].owner), use - anchor
+        owner, at = int64(slots[use].owner), use - anchor
         entry, use = ledger.productions[owner], slots[use].next_use
         ledger.tally[0].steps += 1
-        count, lhs = entry.count, np.int64(entry.lhs)
-        if count == 0 or at < entry.begin or at + length > entry.end or not _same(ledger, at, run, length):
+        count, lhs = entry.count, int64(entry.lhs)
+        if (
+            count == 0
+            or at < entry.begin
+            or at + length > entry.end
+            or not _same(ledger, at, run, length)
+        ):
             continue
         if lhs == target and entry.end - entry.begin == length:
             continue
@@ -101,9 +107,9 @@ def merge(ledger: Ledger, target: int, other: int) -> None:
     use, own = ledger.nonterminals[other].first_use, ledger.nonterminals[other].first_production
     while use != NONE or own != NONE:
         if use != NONE:
-            production, use = np.int64(ledger.slots[use].owner), ledger.slots[use].next_use
+            production, use = int64(ledger.slots[use].owner), ledger.slots[use].next_use
         else:
-            production, own = np.int64(own), ledger.productions[own].sibling
+            production, own = int64(own), ledger.productions[own].sibling
         entry = ledger.productions[production]
         count = entry.count
         if count:
@@ -112,7 +118,7 @@ def merge(ledger: Ledger, target: int, other: int) -> None:
                 if ledger.rhs[i] == other:
                     ledger.rhs[i] = target
             recount(ledger, production, -count)
-            add(ledger, target if entry.lhs == other else np.int64(entry.lhs), size, count)
+            add(ledger, target if entry.lhs == other else int64(entry.lhs), size, count)
 
 
 @kernel(_nrt=False)
@@ -122,17 +128,22 @@ def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, wo
     This is ADIOS's equivalence class. With `words`, only middles of one symbol are taken.
     """
     frame = ledger.productions[model]
-    lhs, framed = np.int64(frame.lhs), 0
+    lhs, framed = int64(frame.lhs), 0
     sibling = ledger.nonterminals[lhs].first_production
     while sibling != NONE:
-        production, entry = np.int64(sibling), ledger.productions[sibling]
-        sibling, count, begin, end = entry.sibling, entry.count, np.int64(entry.begin), np.int64(entry.end)
+        production, entry = int64(sibling), ledger.productions[sibling]
+        sibling, count, begin, end = (
+            entry.sibling,
+            entry.count,
+            int64(entry.begin),
+            int64(entry.end),
+        )
         ledger.tally[0].steps += 1
         if count == 0 or (words and end - begin != prefix + suffix + 1):
             continue
         while (
             end - begin > prefix + suffix
-            and (begin == entry.begin and end == entry.end or target == lhs)
+            and ((begin == entry.begin and end == entry.end) or target == lhs)
             and _same(ledger, begin, frame.begin, prefix)
             and _same(ledger, end - suffix, frame.end - suffix, suffix)
         ):
@@ -150,7 +161,7 @@ def share(ledger: Ledger, target: int, first: int, second: int) -> None:
     """The productions that two nonterminals have in common go to the target, and they derive it."""
     sibling, from_first, from_second = ledger.nonterminals[first].first_production, 0, 0
     while sibling != NONE:
-        production, entry = np.int64(sibling), ledger.productions[sibling]
+        production, entry = int64(sibling), ledger.productions[sibling]
         sibling, count = entry.sibling, entry.count
         size = _copy(ledger, entry.begin, entry.end, 0)
         twin = find(ledger, second, size) if count else NONE
@@ -162,7 +173,7 @@ def share(ledger: Ledger, target: int, first: int, second: int) -> None:
             from_first, from_second = from_first + count, from_second + twin_count
     if from_first:
         ledger.rhs[0] = target
-        size = np.int64(1)
+        size = int64(1)
         add(ledger, first, size, from_first)
         add(ledger, second, size, from_second)
 
@@ -176,13 +187,13 @@ def inline(ledger: Ledger, symbol: int) -> None:
     only = inner.types == 1
     use = inner.first_use
     while use != NONE and not ledger.tally[0].full:
-        at, owner = use, np.int64(ledger.slots[use].owner)
+        at, owner = use, int64(ledger.slots[use].owner)
         outer, use = ledger.productions[owner], ledger.slots[use].next_use
         if outer.count == 0 or outer.lhs in (ROOT, symbol):
             continue
         sibling = inner.first_production
         while sibling != NONE:
-            production, entry = np.int64(sibling), ledger.productions[sibling]
+            production, entry = int64(sibling), ledger.productions[sibling]
             sibling = entry.sibling
             count = outer.count if only and entry.count else entry.count
             if count == 0 or (ledger.slots[entry.begin].symbol < 0 and outer.end - outer.begin > 1):
@@ -195,13 +206,19 @@ def inline(ledger: Ledger, symbol: int) -> None:
                     size = _copy(ledger, slot, slot + 1, size)
             recount(ledger, production, -count * times)
             recount(ledger, owner, -count)
-            add(ledger, np.int64(outer.lhs), size, count)
+            add(ledger, int64(outer.lhs), size, count)
 
 
 @kernel(_nrt=False)
 def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
     """Make one move, and inline what it leaves with one use or one production, where that pays."""
-    kind, target, a, b, c = moves[row, 0], moves[row, 1], moves[row, 2], moves[row, 3], moves[row, 4]
+    kind, target, a, b, c = (
+        moves[row, 0],
+        moves[row, 1],
+        moves[row, 2],
+        moves[row, 3],
+        moves[row, 4],
+    )
     if target == NEW:
         target = new_nonterminal(ledger)
     elif ledger.nonterminals[target].types == 0:
@@ -222,7 +239,7 @@ def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
     else:
         inline(ledger, target)
     for i in range(leftovers):
-        symbol = np.int64(ledger.slots[a + i].symbol if kind <= REPAIR else ledger.productions[a].lhs)
+        symbol = int64(ledger.slots[a + i].symbol if kind <= REPAIR else ledger.productions[a].lhs)
         entry = ledger.nonterminals[symbol]
         before = description_length(ledger)
         if (entry.uses if kind <= REPAIR else entry.types) == 1 and before < np.inf:
@@ -234,7 +251,7 @@ def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
 
 @kernel(_nrt=False)
 def try_moves(ledger: Ledger, moves: Longs, thresholds: Floats, changes: Floats) -> None:
-    """Cost each move in turn into `changes`, and keep those that change the cost by less than their threshold."""
+    """Cost each move in turn into `changes`, and keep those that come in under their threshold."""
     for row in range(len(moves)):
         before, point = description_length(ledger), checkpoint(ledger)
         make_move(ledger, moves, row)

@@ -1,29 +1,37 @@
 """From the search's counted rules to a grammar that a person can read."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Container, Iterable, Mapping, Sequence
+from heapq import nsmallest
+from itertools import count
 
-from syntagma.grammar import Grammar, Production, Symbol, Terminal
+import numpy as np
+
+from syntagma.corpus import Corpus
+from syntagma.grammar import Grammar, Production, Terminal
+from syntagma.induce.forest import Forest
 from syntagma.induce.ledger import ROOT
 from syntagma.induce.rules import Rules
 
 Table = dict[int, dict[tuple[int, ...], float]]
 EXAMPLES = 3
-LONGEST_EXAMPLE = 8
+LONGEST_EXAMPLE = 40  # characters
 
 
-def table_of(rules: Rules) -> Table:
+def table_of(parts: Iterable[Rules]) -> Table:
     table: Table = defaultdict(lambda: defaultdict(float))
-    symbols, edges = rules.symbols.tolist(), rules.offsets.tolist()
-    for lhs, begin, end, count in zip(rules.lhs.tolist(), edges, edges[1:], rules.counts.tolist()):
-        if lhs != ROOT:
-            table[lhs][tuple(symbols[begin:end])] += count
+    for rules in parts:
+        symbols, edges = rules.symbols.tolist(), rules.offsets.tolist()
+        for lhs, begin, end, uses in zip(
+            rules.lhs.tolist(), edges, edges[1:], rules.counts.tolist()
+        ):
+            if lhs != ROOT:
+                table[lhs][tuple(symbols[begin:end])] += uses
     return dict(table)
 
 
-def _write_out(table: Table, start: int) -> None:
-    """Remove each nonterminal that stands for one symbol, or is used once and saves nothing by it."""
+def _write_out(table: Table, kept: Container[int]) -> None:
+    """Remove each nonterminal that stands for one symbol, or is used once and saves nothing."""
     users = defaultdict(set)
     for lhs, options in table.items():
         for rhs in options:
@@ -34,42 +42,118 @@ def _write_out(table: Table, start: int) -> None:
         changed = False
         for symbol in list(table):
             options = table[symbol]
-            uses = [(lhs, rhs) for lhs in sorted(users[symbol]) if lhs in table for rhs in table[lhs] if symbol in rhs]
+            uses = [
+                (lhs, rhs)
+                for lhs in sorted(users[symbol])
+                if lhs in table
+                for rhs in table[lhs]
+                if symbol in rhs
+            ]
             once = len(uses) == 1 and uses[0][1].count(symbol) == 1
             alias = len(options) == 1 and len(next(iter(options))) == 1
-            if symbol == start or not (alias or (once and (len(options) == 1 or len(uses[0][1]) == 1))):
+            if symbol in kept or not (
+                alias or (once and (len(options) == 1 or len(uses[0][1]) == 1))
+            ):
                 continue
             total = sum(table.pop(symbol).values())
             for lhs, rhs in uses:
                 weight = table[lhs].pop(rhs)
-                for inner, count in options.items():
-                    longer = tuple(s for outer in rhs for s in (inner if outer == symbol else (outer,)))
+                for inner, share in options.items():
+                    longer = tuple(
+                        s for outer in rhs for s in (inner if outer == symbol else (outer,))
+                    )
                     if longer != (lhs,):
-                        table[lhs][longer] += weight * count / total
+                        table[lhs][longer] += weight * share / total
                     for s in inner:
                         users[s].add(lhs)
             changed = True
 
 
-def to_grammar(rules: Rules, vocabulary: Sequence[str]) -> Grammar:
-    """Nonterminals in the order met from the start, each one's productions in order of use.
+def _name(options: dict[tuple[int, ...], float], vocabulary: Sequence[str], taken: set[str]) -> str:
+    """A class takes its commonest word in capitals, or else C1, C2... Phrases are P1, P2..."""
+    letter = "C" if _is_class(options) else "P"
+    if letter == "C":
+        word = vocabulary[~max(options, key=lambda rhs: options[rhs])[0]].upper()
+        if len(word) > 1 and word.isascii() and word.isalpha() and word not in taken:
+            return word
+    return next(name for number in count(1) if (name := f"{letter}{number}") not in taken)
 
-    S is the start symbol, C1, C2... are classes of words, and P1, P2... are phrases.
-    """
-    table = table_of(rules)
-    _write_out(table, rules.start)
-    names, order = {rules.start: "S"}, [rules.start]
-    numbers: Counter[str] = Counter()
-    productions = []
+
+def _is_class(options: Iterable[tuple[int, ...]]) -> bool:
+    return all(len(rhs) == 1 and rhs[0] < 0 for rhs in options)
+
+
+def to_grammar(
+    table: Table,
+    start: int,
+    vocabulary: Sequence[str],
+    names: Mapping[int, str],
+    examples: Mapping[int, str],
+) -> Grammar:
+    """Phrases in the order met from the start, then classes. Those in `names` are kept as named."""
+    names = dict(names)
+    taken = set(names.values())
+    names.setdefault(
+        start, next(name for number in count() if (name := f"S{number or ''}") not in taken)
+    )
+    taken.add(names[start])
+    _write_out(table, names.keys())
+    order, met = [start], {start}
     for lhs in order:
-        for rhs, count in sorted(table[lhs].items(), key=lambda option: -option[1]):
-            for symbol in rhs:
-                if symbol >= 0 and symbol not in names:
-                    letter = "C" if all(len(inner) == 1 and inner[0] < 0 for inner in table[symbol]) else "P"
-                    numbers[letter] += 1
-                    names[symbol] = f"{letter}{numbers[letter]}"
-                    order.append(symbol)
-            spelt: list[Symbol] = [names[s] if s >= 0 else Terminal(vocabulary[~s]) for s in rhs]
-            productions.append(Production(names[lhs], tuple(spelt), count))
-    productions.sort(key=lambda production: production.lhs[0] == "C")
-    return Grammar.from_productions(productions, "S")
+        for rhs in sorted(table[lhs], key=lambda rhs: -table[lhs][rhs]):
+            order += [symbol for symbol in dict.fromkeys(rhs) if symbol >= 0 and symbol not in met]
+            met.update(rhs)
+        if lhs not in names:
+            names[lhs] = _name(table[lhs], vocabulary, taken)
+            taken.add(names[lhs])
+    order.sort(key=lambda lhs: lhs != start and _is_class(table[lhs]))
+    productions = [
+        Production(
+            names[lhs], tuple(names[s] if s >= 0 else Terminal(vocabulary[~s]) for s in rhs), uses
+        )
+        for lhs in order
+        for rhs, uses in table[lhs].items()
+    ]
+    notes = {
+        names[lhs]: examples[lhs] for lhs in order if lhs in examples and not _is_class(table[lhs])
+    }
+    return Grammar.from_productions(productions, names[start], notes=notes)
+
+
+def tidied(grammar: Grammar) -> Grammar:
+    """Each nonterminal's productions in order of use, with probabilities of about three digits."""
+    exact = grammar.probabilities
+    short = np.array([float(f"{probability:.3g}") for probability in exact])
+    order = np.lexsort((-exact, grammar.lhs))
+    likeliest = order[np.unique(grammar.lhs[order], return_index=True)[1]]
+    # The likeliest takes up the rounding, unless that would change it by much.
+    slack = 1 - np.bincount(grammar.lhs, short)[grammar.lhs[likeliest]]
+    short[likeliest] = np.round(
+        short[likeliest] + slack * (np.abs(slack) < short[likeliest] / 20), 13
+    )
+    productions = grammar.with_weights(short).productions
+    return grammar.with_productions(
+        productions[index] for index in np.lexsort((-short, grammar.lhs))
+    )
+
+
+def commonest_yields(forest: Forest, corpus: Corpus) -> dict[int, str]:
+    """A few examples of each nonterminal, from its trees over the corpus."""
+    yields: dict[int, Counter[tuple[int, ...]]] = defaultdict(Counter)
+    tokens, (begins, ends) = corpus.tokens.tolist(), forest.edges()
+    for symbol, begin, end in zip(forest.symbols.tolist(), begins.tolist(), ends.tolist()):
+        if symbol > ROOT:
+            yields[symbol][tuple(tokens[begin:end])] += 1
+    space = " " if corpus.kind == "words" else ""
+
+    def shown(words: tuple[int, ...]) -> str:
+        text = space.join(corpus.vocabulary[word] for word in words)
+        return (
+            f'"{text}"' if len(text) <= LONGEST_EXAMPLE else f'"{text[: LONGEST_EXAMPLE - 3]}..."'
+        )
+
+    return {
+        symbol: "as in "
+        + ", ".join(map(shown, nsmallest(EXAMPLES, seen, key=lambda w: (-seen[w], len(w)))))
+        for symbol, seen in yields.items()
+    }

@@ -17,7 +17,7 @@ def ranges(begins: Longs | Ints, lengths: Longs | Ints) -> Longs:
 
 @dataclass(frozen=True)
 class Rules:
-    """Symbols from 1 up are nonterminals, and ~t is word t. ROOT's one production names the start symbol."""
+    """Symbols from 1 up are nonterminals, and ~t is word t. ROOT derives the start symbol."""
 
     lhs: Ints
     offsets: Longs
@@ -43,6 +43,11 @@ class Rules:
     @property
     def lexical(self) -> Bools:
         return self.symbols[self.offsets[:-1]] < 0
+
+    @property
+    def phrasal(self) -> Bools:
+        """For each nonterminal, whether it is more than a class of words."""
+        return np.bincount(self.lhs, ~self.lexical) > 0
 
     def renumbered(self) -> "Rules":
         """The same rules with no gaps between the nonterminals' numbers."""

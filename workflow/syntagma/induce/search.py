@@ -1,4 +1,4 @@
-"""Descent to a local optimum of the description length, and kicks to leave it."""
+"""Descent to a local optimum of the description length, and iterated kicks to leave it."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,19 +7,21 @@ import numpy as np
 
 from syntagma.arrays import Floats, Longs
 from syntagma.corpus import Corpus
-from syntagma.induce.description import Description, Workspace, P
+from syntagma.induce.description import Description, Workspace
 from syntagma.induce.forest import Forest
-from syntagma.induce.moves import INLINE, MERGE, NEW, SHARE
+from syntagma.induce.kicks import KICKS
+from syntagma.induce.ledger import ROOT
+from syntagma.induce.moves import NEW, SHARE
 from syntagma.induce.proposals import Proposer
 from syntagma.induce.rules import Rules
 from syntagma.induce.splits import Split, apply_splits, find_splits
 
-ROUND_STEPS = 60_000
-BATCH = P("BATCH", 0.5)
-LOOKAHEAD = P("LOOK", 8)
-NOISE = P("NOISE", 0.3)
-KICKS = [float(x) for x in P("KICKS", "3,1,1,2,2").split(",")]
-STATS = {}
+# A step is about one symbol spelt or one chart item tried. Proposing has a flat charge.
+BASE_STEPS, TOKEN_STEPS, MOST_STEPS = 30_000_000, 25_000, 600_000_000
+ROUND_STEPS, SYMBOL_STEPS = 60_000, 30
+NEARLY_BEST = 0.5
+NOISE = 0.3
+LOOKAHEAD = 8
 
 
 class Result(NamedTuple):
@@ -28,7 +30,7 @@ class Result(NamedTuple):
 
 
 class Optimum(NamedTuple):
-    """A local optimum, with the ways out of it that descent looked at last."""
+    """A local optimum, with the moves and splits that did not improve it."""
 
     bits: float
     rules: Rules
@@ -41,12 +43,16 @@ class Optimum(NamedTuple):
 class Search:
     """One thread's search. `watch` is called every round, and may raise to stop it."""
 
-    def __init__(self, corpus: Corpus, seed: int, watch: Callable[["Search"], None] = lambda search: None) -> None:
+    def __init__(
+        self, corpus: Corpus, seed: int, watch: Callable[["Search"], None] = lambda search: None
+    ) -> None:
         self.corpus = corpus
         self.workspace = Workspace(corpus)
         self.random = np.random.default_rng(seed)
         self.watch = watch
-        self.known: set[float] = set()
+        self.budget = min(BASE_STEPS + TOKEN_STEPS * len(corpus.tokens), MOST_STEPS)
+        self.best: Result | None = None
+        self._visited: set[float] = set()  # local optima, known by their exact cost
 
     @property
     def steps(self) -> int:
@@ -55,105 +61,87 @@ class Search:
     def describe(self, rules: Rules, bigram: bool = False) -> Description:
         return Description(rules, self.workspace, bigram)
 
-    def descend(self, description: Description, lookahead: int = LOOKAHEAD) -> tuple[Rules, Longs, Floats]:
-        """Make moves while any helps. Returns the rules reached, and the moves that did not help there."""
+    def descend(self, description: Description) -> tuple[Rules, Longs, Floats]:
+        """Make moves while any helps. Returns the rules reached, and the moves last costed."""
         while True:
-            self.watch(self)
             rules, before = description.compact(), description.bits
-            self.workspace.steps += ROUND_STEPS + 30 * len(rules.symbols)
+            self._note(rules, description)
+            self.workspace.steps += ROUND_STEPS + SYMBOL_STEPS * len(rules.symbols)
             moves = Proposer(rules, description.code.log).all()
             changes = description.attempt(moves)
             if (changes < 0).any():
-                # Moves nearly as good as the best are made in the same round, each costed again first.
+                # Moves nearly as good as the best are made in the same round, each costed again.
                 noisy = changes * self.random.uniform(1 - NOISE, 1, len(changes))
-                threshold = noisy.min() * BATCH
+                threshold = noisy.min() * NEARLY_BEST
                 order = np.argsort(noisy, kind="stable")[: np.count_nonzero(noisy < threshold)]
-                description.attempt(moves[order], np.maximum(threshold, changes[order] * BATCH))
-            if description.code.bigram_concentration == 0:
+                description.attempt(
+                    moves[order], np.maximum(threshold, changes[order] * NEARLY_BEST)
+                )
+            if not description.code.bigram_concentration:
                 description.prune()
-                if description.bits == before and before not in self.known:
-                    self._look_ahead(description, moves, changes, lookahead)
+                if description.bits == before and before not in self._visited:
+                    self._look_ahead(description, moves, changes)
             if description.bits == before:
                 return rules, moves, changes
 
-    def _look_ahead(self, description: Description, moves: Longs, changes: Floats, tries: int) -> None:
-        """A new rule may pay only once the productions that it derives are pruned."""
-        general = np.flatnonzero((moves[:, 1] != NEW) & (moves[:, 0] < SHARE) & (changes > 0) & (changes < np.inf))
-        for move in general[np.unique(changes[general], return_index=True)[1][:tries]]:
+    def _note(self, rules: Rules, description: Description) -> None:
+        """Keep the best description of the whole corpus, for a search that is stopped."""
+        if rules.counts[rules.lhs == ROOT].sum() == self.corpus.weights.sum():
+            bits = (
+                self.describe(rules) if description.code.bigram_concentration else description
+            ).bits
+            if self.best is None or bits < self.best.bits:
+                self.best = Result(bits, rules)
+        self.watch(self)
+
+    def _look_ahead(self, description: Description, moves: Longs, changes: Floats) -> None:
+        """A generalisation may pay only once the productions that it derives are pruned."""
+        generalising = (moves[:, 1] != NEW) & (moves[:, 0] < SHARE)
+        worse = np.flatnonzero(generalising & (changes > 0) & (changes < np.inf))
+        for move in worse[np.unique(changes[worse], return_index=True)[1][:LOOKAHEAD]]:
             before, point = description.bits, description.checkpoint()
             description.attempt(moves[move : move + 1], np.inf)
             description.prune()
             if not description.bits < before:
                 description.roll_back(point)
 
-    def settle(self, rules: Rules, corpus: Corpus | None = None, give_up: float = np.inf) -> Optimum | None:
-        """Descend, then reparse and EXPAND, until none of them helps."""
-        corpus = self.corpus if corpus is None else corpus
+    def reparse(self, description: Description, corpus: Corpus) -> tuple[Forest, list[Split]]:
+        rules = description.compact()
+        forest, nodes = description.parse(corpus, rules.start)
+        return forest, find_splits(description, rules, forest, nodes)
+
+    def settle(self, rules: Rules, corpus: Corpus | None = None) -> Optimum:
+        """Descend, reparse and EXPAND until none helps. `corpus` is what the rules describe."""
         description = self.describe(rules)
-        rules, moves, changes = self.descend(description)
+        return self._settle(
+            description, self.descend(description), self.corpus if corpus is None else corpus
+        )
+
+    def _settle(
+        self, description: Description, reached: tuple[Rules, Longs, Floats], corpus: Corpus
+    ) -> Optimum:
         while True:
-            bits = description.bits
-            if bits in self.known or bits > give_up:
-                return None
-            forest, nodes = description.parse(corpus, rules.start)
-            splits = find_splits(description, rules, forest, nodes)
-            helpful = [split for split in splits if split.change < 0]
-            description = self.describe(apply_splits(forest, helpful).rules())
-            optimum = Optimum(bits, rules, moves, changes, forest, splits)
-            if not helpful and description.bits >= bits:
-                break
-            rules, moves, changes = self.descend(description)
-            if description.bits >= bits:
-                break
-        if corpus is self.corpus:
-            self.known.add(bits)
-        return optimum
+            optimum = Optimum(description.bits, *reached, *self.reparse(description, corpus))
+            self._visited.add(optimum.bits)
+            helpful = [split for split in optimum.splits if split.change < 0]
+            description = self.describe(apply_splits(optimum.forest, helpful).rules())
+            if not helpful and description.bits >= optimum.bits:
+                return optimum
+            reached = self.descend(description)
+            if description.bits >= optimum.bits:
+                return optimum
 
     def kick(self, optimum: Optimum) -> Rules:
-        """Something worse than the optimum, from which descent may find something better."""
-        random, forest = self.random, optimum.forest
-        kind = self.kind = random.choice(len(KICKS), p=np.array(KICKS) / sum(KICKS))
-        if kind == 2 and optimum.splits:
-            rank = min(random.geometric(0.3), len(optimum.splits)) - 1
-            return apply_splits(forest, optimum.splits[rank : rank + 1]).rules()
-        worse = np.flatnonzero((optimum.changes > 0) & (optimum.changes < np.inf))
-        if kind == 3 and len(worse):
-            worse = worse[np.unique(optimum.changes[worse], return_index=True)[1]]
-            move = worse[int(len(worse) * random.random() ** 2 / 2)]
-            description = self.describe(optimum.rules)
-            description.attempt(optimum.moves[move : move + 1], np.inf)
-            description.prune()
-            return description.rules()
-        nodes = np.flatnonzero((forest.symbols > 0) & (forest.parents > 0))
-        symbols, sizes = np.unique(forest.symbols[nodes], return_counts=True)
-        types = np.bincount(optimum.rules.lhs)
-        phrasal = np.bincount(optimum.rules.lhs, ~optimum.rules.lexical) > 0
-        symbols = np.flatnonzero((types > 1) | phrasal)[1:]
-        dropped = np.isin(forest.symbols, random.choice(symbols, random.integers(1, 4)))
-        if kind == 1:
-            dropped |= dropped[forest.parents] & phrasal[np.maximum(forest.symbols, 0)]
-        if kind == 4:
-            symbols = np.flatnonzero(phrasal)
-            dropped = np.isin(forest.symbols, symbols[random.random(len(symbols)) < random.random()])
-        rules = forest.without(dropped).rules()
-        if random.random() < P("SPL", 0.5):
-            self.kind += 10
-            description = self.describe(rules)
-            rules = description.compact()
-            forest, nodes = description.parse(self.corpus, rules.start)
-            splits = find_splits(description, rules, forest, nodes)
-            return apply_splits(forest, [split for split in splits if split.change < 0]).rules()
-        return rules
+        return list(KICKS)[self.random.choice(len(KICKS), p=list(KICKS.values()))](self, optimum)
 
     def improve(self, optimum: Optimum, steps: int, patience: int) -> Optimum:
-        """Kick and settle until the steps are spent, or so many kicks in a row have found nothing."""
+        """Kick and settle until the steps are spent, or so many kicks in a row have failed."""
         limit, failures = self.steps + steps, 0
         while self.steps < limit and failures < patience:
-            s0 = self.steps
-            found = self.settle(self.kick(optimum))
-            failures += 1
-            st = STATS.setdefault(int(self.kind), [0, 0, 0.0, 0]); st[0] += 1; st[3] += (self.steps - s0)/1e6
-            if found and found.bits < optimum.bits:
-                st[1] += 1; st[2] += optimum.bits - found.bits
-                optimum, failures = found, 0
+            description = self.describe(self.kick(optimum))
+            reached, failures = self.descend(description), failures + 1
+            if description.bits not in self._visited:
+                found = self._settle(description, reached, self.corpus)
+                if found.bits < optimum.bits:
+                    optimum, failures = found, 0
         return optimum

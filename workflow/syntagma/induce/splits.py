@@ -21,21 +21,27 @@ class Split(NamedTuple):
     nodes: Longs  # the nodes of the forest that go to the copy
 
 
-def find_splits(description: Description, rules: Rules, forest: Forest, nodes: Records) -> list[Split]:
+def find_splits(
+    description: Description, rules: Rules, forest: Forest, nodes: Records
+) -> list[Split]:
     """The best split of each nonterminal, best first."""
     code = description.code
     mentions = np.bincount(rules.symbols[rules.symbols > 0], minlength=rules.size)
     mention_bits = code.log[len(rules.symbols) + len(rules)] - code.log[mentions]
     end_bits = code.log[len(rules.symbols) + len(rules)] - code.log[len(rules)]
-    spelling = np.add.reduceat(mention_bits[np.maximum(rules.symbols, 0)], rules.offsets[:-1]) + end_bits
+    spelling = (
+        np.add.reduceat(mention_bits[np.maximum(rules.symbols, 0)], rules.offsets[:-1]) + end_bits
+    )
     spelling[rules.lexical] = code.word_bits
     alive, total = rules.size, len(rules.symbols) + len(rules)
-    naming = code.log[total + alive] + code.alphabet[alive + 1] - code.alphabet[alive]
+    naming = code.log[total + alive] - code.log[alive]
     splittable = (np.bincount(rules.lhs) > 1) & (mentions > 1)
     used = np.flatnonzero((nodes["production"] != NONE) & splittable[np.maximum(forest.symbols, 0)])
     used = used[np.argsort(forest.symbols[used], kind="stable")]
     splits = []
-    for members in np.split(used, np.flatnonzero(np.diff(forest.symbols[used])) + 1) if len(used) else []:
+    for members in (
+        np.split(used, np.flatnonzero(np.diff(forest.symbols[used])) + 1) if len(used) else []
+    ):
         contexts, context = np.unique(nodes["slot"][members], return_inverse=True)
         productions, production = np.unique(nodes["production"][members], return_inverse=True)
         cells, cell = np.unique(context * len(productions) + production, return_inverse=True)
@@ -60,7 +66,7 @@ def find_splits(description: Description, rules: Rules, forest: Forest, nodes: R
 
 
 def _seeds(usage: Usage) -> Iterator[np.ndarray]:
-    """First guesses: the busiest contexts, each alone, and the contexts that never use a common production."""
+    """First guesses: each busy context alone, and those that never use some common production."""
     contexts = len(usage.offsets) - 1
     row = np.repeat(np.arange(contexts), np.diff(usage.offsets))
     for context in np.argsort(-np.bincount(row, usage.counts), kind="stable")[:SEEDS]:

@@ -2,13 +2,23 @@
 
 import numpy as np
 
+from syntagma import adios, chart
+from syntagma.corpus import Corpus
+from syntagma.grammar import dense
 from syntagma.induce.brackets import bracketed_forest, find_brackets
-from syntagma.induce.description import P
+from syntagma.induce.importing import parse_with
 from syntagma.induce.rules import Rules
 from syntagma.induce.search import Search
 
-FIRST_BATCH = P("FB", 20)
-GROWTH = P("GROW", 1.5)
+FIRST_SENTENCES = 20
+GROWTH = 1.5
+DENSE_NONTERMINALS = 10
+DENSE_ITERATIONS = 30
+
+
+def sentences(corpus: Corpus) -> Rules:
+    """A production for each sentence, and a preterminal for each word."""
+    return bracketed_forest(corpus, {}).rules()
 
 
 def find_classes(search: Search, rules: Rules) -> Rules:
@@ -17,21 +27,45 @@ def find_classes(search: Search, rules: Rules) -> Rules:
 
 
 def flat(search: Search) -> Rules:
-    return find_classes(search, bracketed_forest(search.corpus, {}).rules())
+    return find_classes(search, sentences(search.corpus))
 
 
 def brackets(search: Search) -> Rules:
-    return find_classes(search, bracketed_forest(search.corpus, find_brackets(search.corpus)).rules())
+    return find_classes(
+        search, bracketed_forest(search.corpus, find_brackets(search.corpus)).rules()
+    )
 
 
 def shortest_first(search: Search) -> Rules:
     """Grow the corpus by half at a time. A sentence with no parse joins as its cheapest cover."""
-    corpus = search.corpus
+    corpus, size = search.corpus, FIRST_SENTENCES
     order = np.lexsort((search.random.random(len(corpus)), corpus.lengths))
-    size = FIRST_BATCH
-    rules = bracketed_forest(corpus.take(order[:size]), {}).rules()
+    rules = sentences(corpus.take(order[:size]))
     while size < len(corpus):
         rules = search.settle(find_classes(search, rules), corpus.take(order[:size])).rules
-        size = int(size * GROWTH)
+        size = int(size * GROWTH) if search.steps < search.budget // 4 else len(corpus)
         rules = search.describe(rules).parse(corpus.take(order[:size]), rules.start)[0].rules()
     return find_classes(search, rules)
+
+
+def from_adios(search: Search) -> Rules:
+    model = adios.learn(search.corpus, seed=int(search.random.integers(2**31)))
+    return find_classes(search, parse_with(adios.to_grammar(model), search.corpus).rules())
+
+
+def from_dense(search: Search) -> Rules:
+    grammar = dense(
+        search.corpus.vocabulary, DENSE_NONTERMINALS, int(search.random.integers(2**31))
+    )
+    grammar = chart.train(grammar, search.corpus, DENSE_ITERATIONS, quiet=True).grammar
+    return parse_with(grammar, search.corpus).rules()
+
+
+STARTS = {
+    "brackets": brackets,
+    "shortest-first": shortest_first,
+    "flat": flat,
+    "adios": from_adios,
+    "dense": from_dense,
+}
+USUAL = ("brackets", "shortest-first", "flat")  # The other two do not earn their time.

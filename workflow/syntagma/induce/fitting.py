@@ -1,0 +1,56 @@
+"""From the rules that a search found to a grammar of the whole corpus."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from syntagma import chart
+from syntagma.corpus import Corpus
+from syntagma.grammar import Grammar
+from syntagma.induce.description import Description, Workspace
+from syntagma.induce.forest import Forest
+from syntagma.induce.readable import commonest_yields, table_of, tidied, to_grammar
+from syntagma.induce.rules import Rules
+
+BATCH = 5_000  # sentences parsed at a time
+ITERATIONS = 10
+EM_SPLITS = 40_000_000  # the sum of the cubes of the lengths, over all iterations
+
+
+def forests(rules: Rules, corpus: Corpus) -> Iterator[tuple[Corpus, Forest]]:
+    """Batches of the corpus with their trees. A sentence with no parse gets its cheapest cover."""
+    largest = max(int(np.bincount(rules.lhs, rules.counts).max()), len(rules.symbols))
+    workspace = Workspace(replace(corpus, weights=np.zeros(len(corpus))), largest)
+    description = Description(rules, workspace)
+    for first in range(0, len(corpus), BATCH):
+        batch = corpus.take(np.arange(first, min(first + BATCH, len(corpus))))
+        yield batch, description.parse(batch, rules.start)[0]
+
+
+def counted_grammar(
+    rules: Rules, corpus: Corpus, names: Mapping[int, str]
+) -> tuple[Grammar, float]:
+    """A grammar that accepts the whole corpus, and the chance that a sentence needs a new rule."""
+    batches = forests(rules, corpus)
+    first, forest = next(batches)
+    table = table_of(
+        trees.productions() for trees in chain([forest], (trees for _, trees in batches))
+    )
+    single = sum(uses == 1 for options in table.values() for uses in options.values())
+    grammar = to_grammar(
+        table, rules.start, corpus.vocabulary, names, commonest_yields(forest, first)
+    )
+    return grammar, 1 - float(np.exp(-single / corpus.weights.sum()))
+
+
+def fitted(grammar: Grammar, corpus: Corpus) -> Grammar:
+    """With inside-outside's probabilities, and a background for log-odds unless it is of words."""
+    iterations = int(np.clip(EM_SPLITS // (corpus.lengths**3).sum(), 1, ITERATIONS))
+    grammar = tidied(chart.train(grammar, corpus, iterations, pseudocount=1e-3, quiet=True).grammar)
+    if corpus.kind == "words":
+        return grammar
+    counts = np.bincount(corpus.tokens, np.repeat(corpus.weights, corpus.lengths))
+    shares = dict(zip(corpus.vocabulary, (counts / counts.sum()).tolist()))
+    return replace(grammar, background={word: shares[word] for word in grammar.terminals})

@@ -1,0 +1,171 @@
+"""`learn`: several searches from different starts, of which the shortest description wins."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from threading import Event
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.corpus import Corpus
+from syntagma.errors import warn
+from syntagma.grammar import Grammar
+from syntagma.induce import starts
+from syntagma.induce.backoff import with_backoff
+from syntagma.induce.description import Description, Workspace
+from syntagma.induce.fitting import counted_grammar, fitted, forests
+from syntagma.induce.importing import inherited_names, parse_with
+from syntagma.induce.rules import Rules
+from syntagma.induce.sampling import learnable, sample_of
+from syntagma.induce.search import Search
+from syntagma.seeds import derive
+from syntagma.threads import ordered_map
+
+EFFORT = 4
+PATIENCE = 50
+COUNTED_TOKENS = 200_000
+GIVEN = "the given grammar"
+
+
+class Attempt(NamedTuple):
+    """What one search found."""
+
+    start: str
+    bits: float
+    rules: Rules
+
+
+class Learned(NamedTuple):
+    grammar: Grammar
+    bits: float
+    attempts: list[Attempt]
+
+
+class _StoppedError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Task:
+    """A corpus to learn. Setting `stop` ends its searches early, each with its best so far.
+
+    `watch` hears how far a search has got: its number, the share of its steps spent, and its bits.
+    """
+
+    corpus: Corpus
+    seed: int = 0
+    given: Grammar | None = None
+    open_vocabulary: bool = False
+    stop: Event = field(default_factory=Event)
+    watch: Callable[[int, float, float], None] = lambda number, done, bits: None
+
+    @cached_property
+    def whole(self) -> Corpus:
+        return learnable(self.corpus, derive(self.seed, "residues"))
+
+    @cached_property
+    def sample(self) -> Corpus:
+        sample = sample_of(self.whole, derive(self.seed, "sample"))
+        if len(sample) < len(self.whole):
+            warn(
+                f"{self.corpus.source} is more than the search takes at once. The rules are "
+                f"learned from {len(sample):,} of its {len(self.whole):,} distinct sequences, "
+                "then extended and fitted to them all."
+            )
+        return sample
+
+    @cached_property
+    def types(self) -> Corpus:
+        """Each distinct sentence once: repeats tell what is popular, not what is grammatical."""
+        return replace(self.sample, weights=np.ones(len(self.sample)))
+
+    @cached_property
+    def tokens(self) -> Corpus:
+        """The sample with its repeats, scaled down if they are very many."""
+        scale = min(1.0, COUNTED_TOKENS / float(self.sample.weights @ self.sample.lengths))
+        return replace(self.sample, weights=np.ceil(self.sample.weights * scale))
+
+    def listing_bits(self) -> float:
+        """The description length with no structure at all: a production for each sentence."""
+        return Description(starts.sentences(self.types), Workspace(self.types)).bits
+
+    def _search(self, corpus: Corpus, number: int, purpose: str) -> Search:
+        def watch(search: Search) -> None:
+            if purpose == "search":
+                self.watch(
+                    number,
+                    min(search.steps / search.budget, 1),
+                    search.best.bits if search.best else np.inf,
+                )
+            if self.stop.is_set():
+                raise _StoppedError
+
+        return Search(corpus, derive(self.seed, purpose, number), watch)
+
+    def attempt(self, number: int, start: str | None = None) -> Attempt:
+        """The search of this number, by default from the start whose turn it is."""
+        search = self._search(self.types, number, "search")
+        start = GIVEN if self.given else start or starts.USUAL[number % len(starts.USUAL)]
+        with suppress(_StoppedError):
+            search.watch(search)
+            rules = (
+                parse_with(self.given, self.types).rules()
+                if self.given
+                else starts.STARTS[start](search)
+            )
+            optimum = search.settle(rules)
+            search.improve(optimum, search.budget - search.steps, PATIENCE)
+        if search.best is None:
+            description = search.describe(starts.sentences(self.types))
+            return Attempt(start, description.bits, description.compact())
+        self.watch(number, 1.0, search.best.bits)
+        return Attempt(start, *search.best)
+
+    def _smallest(self, rules: Rules) -> Rules:
+        """Without repeats short sentences look rare, and rules may be spent on modelling that.
+
+        So search a little with the repeats, and keep the result if it has fewer rules.
+        """
+        if self.tokens.weights.max() == 1:
+            return rules
+        search = self._search(self.tokens, 0, "repeats")
+        with suppress(_StoppedError):
+            optimum = search.settle(
+                search.describe(rules).parse(self.tokens, rules.start)[0].rules()
+            )
+            if len(optimum.rules) <= 1.2 * len(rules):
+                optimum = search.improve(optimum, search.budget // 2, PATIENCE)
+            return min(rules, optimum.rules, key=len)
+        return rules
+
+    def grammar(self, attempt: Attempt) -> Grammar:
+        """A search's rules as a grammar that accepts the whole corpus."""
+        rules, names = self._smallest(attempt.rules), {}
+        if self.given:
+            batch, forest = next(forests(rules, self.types))
+            names = inherited_names(forest, parse_with(self.given, batch), self.given)
+        grammar, novelty = counted_grammar(rules, self.whole, names)
+        grammar = replace(
+            fitted(grammar, self.whole), extras={"description_bits": round(attempt.bits, 1)}
+        )
+        if not self.open_vocabulary:
+            return grammar
+        chunks = starts.flat(Search(self.tokens, derive(self.seed, "backoff")))
+        opened = with_backoff(
+            grammar, counted_grammar(chunks, self.whole, {})[0], self.whole, novelty
+        )
+        return replace(opened, background=grammar.background)
+
+    def run(self, effort: int = EFFORT) -> Learned:
+        """`effort` searches on the configured threads, whose number does not change the result."""
+        _ = self.types  # Warn once, before the threads start.
+        attempts = list(ordered_map(self.attempt, range(effort)))
+        best = min(attempts, key=lambda attempt: attempt.bits)
+        return Learned(self.grammar(best), best.bits, attempts)
+
+
+def learn(corpus: Corpus, effort: int = EFFORT, seed: int = 0) -> Grammar:
+    """The best grammar that `effort` searches find."""
+    return Task(corpus, seed).run(effort).grammar
