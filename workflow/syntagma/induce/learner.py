@@ -25,6 +25,7 @@ from syntagma.threads import ordered_map
 
 EFFORT = 4
 PATIENCE = 50
+STEP_LIMIT = 5_000_000_000  # ends even a first descent
 COUNTED_TOKENS = 200_000
 GIVEN = "the given grammar"
 
@@ -99,7 +100,7 @@ class Task:
                     min(search.steps / search.budget, 1),
                     search.best.bits if search.best else np.inf,
                 )
-            if self.stop.is_set():
+            if self.stop.is_set() or search.steps > STEP_LIMIT:
                 raise _StoppedError
 
         return Search(corpus, derive(self.seed, purpose, number), watch)

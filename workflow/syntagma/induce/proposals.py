@@ -1,8 +1,10 @@
 """Shortlists of moves worth costing. Nothing here decides: the ledger costs each one exactly."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from syntagma.arrays import Ints, Longs
+from syntagma.arrays import Floats, Ints, Longs
 from syntagma.induce.ledger import HASH_MULTIPLIER, ROOT
 from syntagma.induce.moves import (
     FACTOR,
@@ -21,6 +23,7 @@ LONGEST_RUN = 4
 LONGEST_FRAME = 2
 NEIGHBOURS = 4
 SHORTLIST = 40
+MOST_PAIRS = 20_000
 
 
 def _moves(
@@ -46,10 +49,28 @@ def _groups(keys: Longs) -> tuple[Longs, Longs, Longs]:
     return order, edges[:-1], edges[1:] - edges[:-1]
 
 
+class Frames(NamedTuple):
+    """Productions as prefix, middle (slots begin..end) and suffix, grouped by their frame."""
+
+    production: Longs
+    prefix: Longs
+    suffix: Longs
+    begin: Longs
+    end: Longs
+    firsts: Longs  # this and the rest are by group
+    sizes: Longs
+    bits: Floats  # to spell the frame
+
+    def single_middles(self) -> tuple[Longs, Longs]:
+        """The rows whose middle is one symbol, and their groups."""
+        rows = np.flatnonzero(self.end - self.begin == 1)
+        return rows, np.searchsorted(self.firsts, rows, side="right") - 1
+
+
 class Proposer:
     """Candidates for the rules that `Description.compact` has just returned."""
 
-    def __init__(self, rules: Rules, log: np.ndarray) -> None:
+    def __init__(self, rules: Rules, log: Floats) -> None:
         self.rules, self.size, self.lengths = rules, rules.size, rules.lengths
         self.owner = np.repeat(np.arange(len(rules)), self.lengths)
         self.limit = SHORTLIST + len(rules) // 4
@@ -73,10 +94,13 @@ class Proposer:
     def _key(self, begins: Longs, ends: Longs) -> Longs:
         return (self.sums[ends] - self.sums[begins]) * self.inverse[begins]
 
+    def _bits(self, begins: Longs, ends: Longs) -> Floats:
+        return self.spelling[ends] - self.spelling[begins]
+
     def all(self) -> Longs:
-        return np.concatenate(
-            [self.runs(), self.merges(), self.frames(), self.shares(), self.inlines()]
-        )
+        frames = self._frames()
+        framed = self.factors(frames), self.hypotheses(frames)
+        return np.concatenate([self.runs(), self.merges(), *framed, self.shares(), self.inlines()])
 
     def inlines(self) -> Longs:
         symbols = np.flatnonzero(
@@ -95,7 +119,7 @@ class Proposer:
         order, firsts, sizes = _groups(keys)
         firsts, sizes = order[firsts[sizes > 1]], sizes[sizes > 1]
         begins, lengths, keys = begins[firsts], lengths[firsts], keys[firsts]
-        spelling = self.spelling[begins + lengths] - self.spelling[begins]
+        spelling = self._bits(begins, begins + lengths)
         gains = (sizes - 1) * spelling - sizes * (
             self.log[len(self.owner) + len(rules)] - self.log[sizes]
         )
@@ -166,78 +190,73 @@ class Proposer:
             [merges, *(_moves(SHARE, target, first, second) for target in (NEW, first, second))]
         )
 
-    def frames(self) -> Longs:
-        """Productions that differ only in their middle suggest a class, or a missing rule."""
+    def _frames(self) -> Frames:
+        """Each way to cut a production with a short frame or a short middle, if another has it."""
         rules, lengths = self.rules, self.lengths
-        long = np.flatnonzero(lengths > 1)
-        edge = np.arange(LONGEST_FRAME + 1)
-        slots = np.flatnonzero(lengths[self.owner] > 1)
-        inside = slots - rules.offsets[self.owner[slots]]
-        production = np.concatenate(
-            [np.repeat(long, len(edge) ** 2), np.tile(self.owner[slots], LONGEST_RUN)]
-        )
-        prefix = np.concatenate(
-            [np.tile(np.repeat(edge, len(edge)), len(long)), np.tile(inside, LONGEST_RUN)]
-        )
-        after = (lengths[self.owner[slots]] - inside) - np.arange(1, LONGEST_RUN + 1)[:, None]
-        suffix = np.concatenate([np.tile(edge, len(edge) * len(long)), after.ravel()])
-        fresh = (np.maximum(prefix, suffix) > LONGEST_FRAME) | (
-            np.arange(len(prefix)) < len(long) * len(edge) ** 2
-        )
-        valid = (
-            fresh & (suffix >= 0) & (prefix + suffix > 0) & (prefix + suffix < lengths[production])
-        )
-        production, prefix, suffix = production[valid], prefix[valid], suffix[valid]
-        begin, end = rules.offsets[production] + prefix, rules.offsets[production + 1] - suffix
-        keys = (self._key(begin - prefix, begin) + rules.lhs[production]) * HASH_MULTIPLIER
-        keys = (keys ^ (keys >> 29)) + self._key(end, end + suffix)
-        order, firsts, sizes = _groups(keys)
+        long, edge = np.flatnonzero(lengths > 1), np.arange(LONGEST_FRAME + 1)
+        short_frames = np.stack(np.meshgrid(long, edge, edge, indexing="ij")).reshape(3, -1)
+        slots = np.tile(np.flatnonzero(lengths[self.owner] > 1), (LONGEST_RUN, 1))
+        owner = self.owner[slots]
+        after = rules.offsets[owner + 1] - slots - np.arange(1, LONGEST_RUN + 1)[:, None]
+        short_middles = np.stack([owner, slots - rules.offsets[owner], after]).reshape(3, -1)
+        short_middles = short_middles[:, short_middles[1:].max(axis=0) > LONGEST_FRAME]
+        ways = np.concatenate([short_frames, short_middles], axis=1)
+        framing = ways[1] + ways[2]
+        production, prefix, suffix = ways[
+            :, (ways[2] >= 0) & (framing > 0) & (framing < lengths[ways[0]])
+        ]
+        first, last = rules.offsets[production], rules.offsets[production + 1]
+        begin, end = first + prefix, last - suffix
+        keys = (self._key(first, begin) + rules.lhs[production]) * HASH_MULTIPLIER
+        order, firsts, sizes = _groups((keys ^ (keys >> 29)) + self._key(end, last))
         firsts, sizes = firsts[sizes > 1], sizes[sizes > 1]
-        members, group, leaders = (
-            order[ranges(firsts, sizes)],
-            np.repeat(np.arange(len(sizes)), sizes),
-            order[firsts],
-        )
-        saving = (
-            self.spelling[begin]
-            - self.spelling[begin - prefix]
-            + self.spelling[end + suffix]
-            - self.spelling[end]
-        )[leaders]
-        single = (end - begin)[members] == 1
-        singles = np.bincount(group[single], minlength=len(sizes))
+        bits = self._bits(first, begin) + self._bits(end, last)
+        kept = order[ranges(firsts, sizes)]
+        columns = (column[kept] for column in (production, prefix, suffix, begin, end))
+        return Frames._make([*columns, offsets_of(sizes)[:-1], sizes, bits[order[firsts]]])
 
-        def factors(kind: int, target: Longs | int, which: Longs) -> Longs:
-            return _moves(kind, target, production[which], prefix[which], suffix[which])
+    def factors(self, frames: Frames) -> Longs:
+        """Productions that differ only in their middle suggest a class, new or old."""
 
-        best = leaders[_best((sizes - 1) * saving, self.limit // 2)]
-        classes = np.flatnonzero((singles > 1) & (singles < sizes))
-        classes = leaders[classes[_best((singles[classes] - 1) * saving[classes], self.limit // 4)]]
-        heads, head_groups = members[single], group[single]
-        widest = _best(((sizes - 1) * saving / singles.clip(1))[head_groups], self.limit // 2)
-        # Pair each middle of one symbol with as many other middles of its group as can be afforded.
-        partners = np.minimum(sizes[head_groups], max(8, 20_000 // max(len(heads), 1)))
-        other = order[ranges(firsts[head_groups], partners)]
-        head, worth = np.repeat(heads, partners), np.repeat(saving[head_groups], partners)
-        distinct = other != head
-        target, other, worth = (
-            rules.symbols[begin[head[distinct]]].astype(np.int64),
-            other[distinct],
-            worth[distinct],
-        )
-        pairs, at, pair = np.unique(
-            self._key(begin[other], end[other]) + target, return_index=True, return_inverse=True
-        )
-        at = at[_best(np.bincount(pair, worth, len(pairs)), self.limit)]
-        target, run, length = target[at], begin[other[at]], (end - begin)[other[at]]
+        def moves(kind: int, target: Longs | Ints | int, rows: Longs) -> Longs:
+            return _moves(
+                kind, target, frames.production[rows], frames.prefix[rows], frames.suffix[rows]
+            )
+
+        heads, groups = frames.single_middles()
+        singles = np.bincount(groups, minlength=len(frames.sizes))
+        savings = (frames.sizes - 1) * frames.bits
+        best = frames.firsts[_best(savings, self.limit // 2)]
+        mixed = np.flatnonzero((singles > 1) & (singles < frames.sizes))
+        mixed = mixed[_best(((singles - 1) * frames.bits)[mixed], self.limit // 4)]
+        heads = heads[_best(savings[groups] / singles[groups], self.limit // 2)]
         return np.concatenate(
             [
-                factors(FACTOR, NEW, best),
-                factors(FACTOR, rules.lhs[production[best]], best),
-                factors(FACTOR_WORDS, NEW, classes),
-                factors(FACTOR, rules.symbols[begin[heads[widest]]], heads[widest]),
+                moves(FACTOR, NEW, best),
+                moves(FACTOR, self.rules.lhs[frames.production[best]], best),
+                moves(FACTOR_WORDS, NEW, frames.firsts[mixed]),
+                moves(FACTOR, self.rules.symbols[frames.begin[heads]], heads),
+            ]
+        )
+
+    def hypotheses(self, frames: Frames) -> Longs:
+        """Where one frame holds both A and a run of symbols, A -> run may be missing."""
+        symbols = self.rules.symbols.astype(np.int64)
+        heads, groups = frames.single_middles()
+        partners = np.minimum(frames.sizes[groups], max(8, MOST_PAIRS // max(len(heads), 1)))
+        others = ranges(frames.firsts[groups], partners)
+        heads, worth = np.repeat(heads, partners), np.repeat(frames.bits[groups], partners)
+        heads, others, worth = (column[others != heads] for column in (heads, others, worth))
+        target, begin, end = symbols[frames.begin[heads]], frames.begin[others], frames.end[others]
+        _, at, pair = np.unique(
+            self._key(begin, end) + target, return_index=True, return_inverse=True
+        )
+        at = at[_best(np.bincount(pair, worth, len(at)), self.limit)]
+        target, run, length = target[at], begin[at], (end - begin)[at]
+        return np.concatenate(
+            [
                 _moves(REPAIR, target, run, length),
                 _moves(SUBSTITUTE, target, run, length),
-                self._merge_moves(target[length == 1], rules.symbols[run[length == 1]]),
+                self._merge_moves(target[length == 1], symbols[run[length == 1]]),
             ]
         )

@@ -7,7 +7,7 @@ import numpy as np
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
 from syntagma.corpus.matching import terminal_matches
-from syntagma.errors import InputError, warn
+from syntagma.errors import InputError
 
 LONGEST_SEQUENCE = 1_000
 SAMPLE_TOKENS = 60_000
@@ -30,8 +30,6 @@ def learnable(corpus: Corpus, seed: int) -> Corpus:
         raise InputError(
             f"{corpus.source} has no tokens to learn from. Give at least one sequence."
         )
-    if empty := np.count_nonzero(corpus.lengths == 0):
-        warn(f"{corpus.source}: left out {empty:,} empty sequence{'s' * (empty > 1)}.")
     corpus = corpus.take(kept)
     if corpus.kind in LETTERS:
         corpus = _resolved(corpus, seed)

@@ -9,7 +9,7 @@ from syntagma.arrays import Longs
 from syntagma.induce.description import Description
 from syntagma.induce.expand import Usage, choose_contexts
 from syntagma.induce.forest import Forest
-from syntagma.induce.ledger import NONE, Records
+from syntagma.induce.ledger import NONE, ROOT, Records
 from syntagma.induce.rules import Rules
 from syntagma.ragged import offsets_of
 
@@ -27,14 +27,14 @@ def find_splits(
     """The best split of each nonterminal, best first."""
     code = description.code
     mentions = np.bincount(rules.symbols[rules.symbols > 0], minlength=rules.size)
-    mention_bits = code.log[len(rules.symbols) + len(rules)] - code.log[mentions]
-    end_bits = code.log[len(rules.symbols) + len(rules)] - code.log[len(rules)]
+    mentions[ROOT] = np.count_nonzero(~rules.lexical)
+    mention_bits = code.log[mentions.sum()] - code.log[mentions]
+    end_bits = mention_bits[ROOT]
     spelling = (
         np.add.reduceat(mention_bits[np.maximum(rules.symbols, 0)], rules.offsets[:-1]) + end_bits
     )
     spelling[rules.lexical] = code.word_bits
-    alive, total = rules.size, len(rules.symbols) + len(rules)
-    naming = code.log[total + alive] - code.log[alive]
+    naming = code.log[mentions.sum() + rules.size] - code.log[rules.size]
     splittable = (np.bincount(rules.lhs) > 1) & (mentions > 1)
     used = np.flatnonzero((nodes["production"] != NONE) & splittable[np.maximum(forest.symbols, 0)])
     used = used[np.argsort(forest.symbols[used], kind="stable")]
