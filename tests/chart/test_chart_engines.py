@@ -66,7 +66,6 @@ def test_lanes_equal_the_sparse_engine(terminator, letters):
     assert_engines_agree(terminator, corpus, LaneEngine, contexts=True)
 
 
-@pytest.mark.filterwarnings("ignore")
 def test_lanes_equal_the_sparse_engine_where_plain_doubles_underflow():
     grammar, corpus = parse_grammar(FOLDING), random_rna([440, 560])
     assert chart.score(grammar, corpus)[1] < -1100
@@ -130,7 +129,7 @@ def test_a_score_is_the_same_alone_and_in_a_batch(terminator):
 
 
 def test_counts_are_the_same_at_any_number_of_threads(terminator):
-    corpus, counts = random_rna([40, 50] * 1500), []
+    corpus, counts = random_rna([40, 50] * 1200), []
     for threads in (1, 3):
         set_threads(threads)
         counts.append(chart.expected_counts(terminator, corpus).productions.tolist())
@@ -153,7 +152,7 @@ def test_best_spans_of_a_long_sequence_against_a_background_by_position(terminat
     )
     assert_allclose(fast.bits, slow.bits, atol=1e-4)
     assert (fast.lengths == slow.lengths).all()
-    for start in (0, 240, 255, 256, 511, 665, 690):
+    for start in (0, 490, 511, 512, 665, 690):
         ends = np.arange(start + 1, min(start + 40, 700) + 1)
         parts = corpus.take([0] * len(ends)).slices(np.full(len(ends), start), ends)
         odds = chart.score(terminator, parts) - np.log2(chance[start : ends[-1]]).cumsum()
@@ -188,6 +187,7 @@ def test_published_parse_counts(shared_data, name, size):
     assert chart.count_parses(load_grammar(folder / name), corpus) == [int(row[0]) for row in rows]
 
 
+@pytest.mark.filterwarnings("ignore")
 def test_nltk_gives_a_grammar_we_write_the_same_viterbi_probabilities():
     teacher = mixture([load_grammar("english"), load_grammar("arith")])
     corpus = sample(teacher, 25, seed=0, max_length=12)

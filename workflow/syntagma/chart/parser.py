@@ -26,8 +26,7 @@ T = TypeVar("T")
 Engine = DenseEngine | LaneEngine | SparseEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
-_SPARSE_WORK = 2e6
-_FAST_WORK = 5e7
+_WORK = {DenseEngine: 1e6, LaneEngine: 5e7, SparseEngine: 2e6}
 
 
 class Parser:
@@ -54,16 +53,17 @@ class Parser:
             return self.lanes
         return None if places is None else DenseEngine(self.rules, places, self.probabilities)
 
-    def _engines(self, bits: Floats) -> Iterator[tuple[Engine, float]]:
-        """Each engine in turn, with its batches' work, for as long as some of `bits` are NaN."""
+    def _engines(self, bits: Floats) -> Iterator[Engine]:
+        """Each engine in turn, for as long as some of `bits` are NaN."""
         if self.fast:
-            yield self.fast, _FAST_WORK
+            yield self.fast
         if np.isnan(bits).any():
-            yield self.sparse, _SPARSE_WORK
+            yield self.sparse
 
     def bits(self, text: Sentences, label: str | None) -> Floats:
         bits = np.full(len(text.weights), np.nan)
-        for engine, work in self._engines(bits):
+        for engine in self._engines(bits):
+            work = _WORK[type(engine)]
             for batch, found in self._sorted(engine.bits, text, np.isnan(bits), work, label):
                 bits[batch] = found
         return bits
@@ -71,7 +71,8 @@ class Parser:
     def expect(self, text: Sentences, label: str | None) -> tuple[Floats, Floats]:
         """Each sentence's bits, and the expected uses of each rule."""
         bits, counts = np.full(len(text.weights), np.nan), np.zeros(len(self.probabilities))
-        for engine, work in self._engines(bits):
+        for engine in self._engines(bits):
+            work = _WORK[type(engine)]
             for batch, found in self._sorted(engine.expect, text, np.isnan(bits), work, label):
                 bits[batch], counts = found[0], counts + found[1]
         return bits, counts
@@ -80,11 +81,13 @@ class Parser:
         left, counts = np.ones(len(text.weights), bool), np.zeros(len(slots.rules))
         if isinstance(self.fast, LaneEngine):
             count = LaneContexts(self.rules, self.probabilities).count
-            for batch, found in self._sorted(count, text, left, _FAST_WORK, label):
+            for batch, found in self._sorted(count, text, left, _WORK[LaneEngine], label):
                 left[batch], counts = found[0], counts + found[1]
         if left.any():
             split = Parser(*split_by_context(self.rules, self.probabilities, slots))
-            for _, more in split._sorted(split.sparse.expect, text, left, _SPARSE_WORK, label):
+            for _, more in split._sorted(
+                split.sparse.expect, text, left, _WORK[SparseEngine], label
+            ):
                 counts += more[1][: len(counts)]
         return counts
 
@@ -93,12 +96,12 @@ class Parser:
         if self.lanes:
             search = partial(self.lanes.find_spans, spans=spans)
             for batch, undone in self._sorted(
-                search, text, left, _FAST_WORK, label, spans.max_length
+                search, text, left, _WORK[LaneEngine], label, spans.max_length
             ):
                 left[batch] = undone
         if left.any():
             finish = partial(self.sparse.find_spans, spans=spans)
-            for _ in self._sorted(finish, text, left, _SPARSE_WORK, label):
+            for _ in self._sorted(finish, text, left, _WORK[SparseEngine], label):
                 pass
 
     def in_order(
@@ -106,7 +109,7 @@ class Parser:
     ) -> Iterator[T]:
         """The sparse engine's results for each sentence, as they become ready."""
         order = np.arange(len(text.weights))
-        for _, results in self._batched(function, text, order, _SPARSE_WORK, label):
+        for _, results in self._batched(function, text, order, _WORK[SparseEngine], label):
             yield from results
 
     def _sorted(
@@ -134,7 +137,7 @@ class Parser:
         size = len(self.rules.symbols) + 1
         lengths = text.lengths[order] + 1
         done = (lengths * np.minimum(lengths, widest)).cumsum() * math.sqrt(size)
-        batches = [order[run] for run in runs(done // max(work, 20 * size))]
+        batches = [order[run] for run in runs(done // max(work, 8 * size))]
         if len(batches) == 1:
             return iter([(order, function(text.take(order)))])
         results = zip(batches, ordered_map(lambda batch: function(text.take(batch)), batches))

@@ -14,7 +14,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.ragged import positions
 
-_WINDOW_STARTS = 256
+_WINDOW_STARTS = 512
 
 
 class Subsequences(NamedTuple):

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from syntagma.arrays import Floats, Ints
 from syntagma.chart.compiling import entry_kernel
-from syntagma.chart.lanes.schedule import Program
+from syntagma.chart.lanes.program import Program
 
 Indices = NDArray[np.uint32]
 

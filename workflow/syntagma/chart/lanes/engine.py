@@ -14,8 +14,8 @@ import numpy as np
 from syntagma.arrays import Bools, Floats, Longs
 from syntagma.chart.lanes.kernels import search_in_doubles, search_in_singles, sum_sentences
 from syntagma.chart.lanes.plan import build_plan
-from syntagma.chart.lanes.schedule import Program, Shape, schedule
-from syntagma.chart.lanes.terms import Plan
+from syntagma.chart.lanes.program import Plan, Program, Shape
+from syntagma.chart.lanes.schedule import schedule
 from syntagma.chart.requests import SAFE, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import VECTOR_BYTES, aligned
@@ -24,7 +24,7 @@ from syntagma.limits import limit
 MAX_TERMINALS = 32
 MAX_SYMBOLS = 20_000
 MAX_RULE = 64
-_ROW_BYTES = 2600  # more lanes than this holds only push the chart out of the cache
+_ROW_BYTES = 5200  # more lanes than this holds only push the chart out of the cache
 _KEPT_STEPS, _KEPT_PROGRAMS = 50_000, 64
 _SAFE_ODDS = 2.0**-500
 
@@ -101,7 +101,7 @@ class LaneEngine:
         Outside values then have no bound, so they are computed, and vouch for the result.
         """
         rules, length = self.programs.rules, int(sentence.lengths[0])
-        program = self.programs.get(Shape(length, 1, length, length, 1, VECTOR_BYTES // 8))
+        program = self.programs.get(Shape(length, 1, length, length, 1, VECTOR_BYTES // 8, False))
         if program is None:
             return math.nan
         emitted = np.add.reduceat(rules.symbols < 0, rules.offsets[:-1], dtype=float)
@@ -122,7 +122,7 @@ class LaneEngine:
         lengths = text.lengths
         for group in _groups(lengths[: lengths.searchsorted(self.long)]):
             low, high = int(lengths[group.start]), int(lengths[group.stop - 1])
-            shape = Shape(high, 1, low, high, _lanes(group, 8 * high), VECTOR_BYTES // 8)
+            shape = Shape(high, 1, low, high, _lanes(group, 8 * high), VECTOR_BYTES // 8, False)
             if program := self.programs.get(shape):
                 yield group, program
 
@@ -136,7 +136,7 @@ class LaneEngine:
             part, length = text.take(group), int(lengths[group.stop - 1])
             starts, widest = int((part.stops - part.starts).max()), min(length, spans.max_length)
             lanes = _lanes(group, weights.itemsize * length) if starts == length else 1
-            shape = Shape(length, starts, 1, widest, lanes, VECTOR_BYTES // weights.itemsize)
+            shape = Shape(length, starts, 1, widest, lanes, VECTOR_BYTES // weights.itemsize, True)
             if program := self.programs.get(shape):
                 size = program.n_cells + 2 * (starts * lanes + shape.vector)
                 search(program, weights, part, aligned(size, weights.dtype), spans, tops[group])

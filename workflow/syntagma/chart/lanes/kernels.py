@@ -12,10 +12,17 @@ from numpy.typing import NDArray
 
 from syntagma.arrays import Floats
 from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
-from syntagma.chart.lanes.schedule import Program
-from syntagma.chart.lanes.terms import JOIN, SCALE
+from syntagma.chart.lanes.program import BRACKET, JOIN, SCALE, Program
 from syntagma.chart.requests import SAFE, Sentences, Spans
-from syntagma.chart.simd import load, multiply_add, repeat, store, total, where_greater
+from syntagma.chart.simd import (
+    VECTOR_BYTES,
+    load,
+    multiply_add,
+    repeat,
+    store,
+    total,
+    where_greater,
+)
 
 Cells = NDArray[Any]
 
@@ -36,37 +43,53 @@ def _match(program: Program, text: Sentences, first: int, odds: Floats, cells: C
 
 
 @inline_kernel
+def _four(steps: Cells, index: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The cells of four ENDS steps, held in registers: most brackets over RNA have four."""
+    a, b, c, d = steps[index], steps[index + 1], steps[index + 2], steps[index + 3]
+    return (a.a, b.a, c.a, d.a), (a.b, b.b, c.b, d.b)
+
+
+@inline_kernel
 def _forward(program: Program, weights: Cells, cells: Cells) -> None:
-    steps, zeros = program.steps, repeat(cells, 0.0)
+    steps, zeros, vector = program.steps, repeat(cells, 0.0), VECTOR_BYTES // cells.itemsize
+    first, a, fresh = 0, 0, True
+
+    def add(x: int, factor: Any) -> None:
+        held = zeros if fresh else load(cells, first + x)
+        store(cells, first + x, multiply_add(load(cells, a + x), factor, held))
+
+    def plus_ends(left: int, right: int, factor: Any) -> Any:
+        return multiply_add(load(cells, left), load(cells, right), factor)
+
     for row in program.rows:
-        x = 0
-        while x < row.size:
-            value = zeros
-            index = row.first_step
-            while index < row.stop_step:
-                step = steps[np.uint64(index)]
-                index += 1
-                a = load(cells, step.a + x)
-                if step.kind == SCALE:
-                    factor = repeat(cells, weights[step.rule])
-                elif step.kind == JOIN:
-                    factor = load(cells, step.b + x)
-                    if step.rule != 0:
-                        factor = factor * repeat(cells, weights[step.rule])
-                else:
-                    factor, stop = zeros, index + step.b
-                    while index < stop:
-                        ends = steps[np.uint64(index)]
-                        index += 1
-                        factor = multiply_add(
-                            load(cells, ends.a + x), load(cells, ends.b + x), factor
-                        )
-                value = multiply_add(a, factor, value)
-            store(cells, row.first + x, value)
-            x += program.shape.vector
-        if row.size != x:
-            store(cells, row.first + row.size, zeros)
-    store(cells, program.n_cells - program.shape.vector, zeros)
+        first, size, index = row.first, row.size, row.first_step
+        while index < row.stop_step:
+            step, fresh = steps[index], index == row.first_step
+            kind, a, b, weight = step.kind, step.a, step.b, repeat(cells, weights[step.rule])
+            index += 1
+            if kind == SCALE:
+                for x in range(0, size, vector):
+                    add(x, weight)
+            elif kind == JOIN:
+                for x in range(0, size, vector):
+                    add(x, load(cells, b + x) * weight)
+            elif b == 4:
+                lefts, rights = _four(steps, index)
+                for x in range(0, size, vector):
+                    factor = zeros
+                    for k in range(4):
+                        factor = plus_ends(lefts[k] + x, rights[k] + x, factor)
+                    add(x, factor)
+            else:
+                for x in range(0, size, vector):
+                    factor = zeros
+                    for k in range(index, index + b):
+                        factor = plus_ends(steps[k].a + x, steps[k].b + x, factor)
+                    add(x, factor)
+            index += b if kind == BRACKET else 0
+        if size % vector != 0:
+            store(cells, first + size, zeros)
+    store(cells, program.n_cells - vector, zeros)
 
 
 @inner_kernel
@@ -81,46 +104,42 @@ def _forward_doubles(
 def _backward(
     program: Program, weights: Floats, cells: Floats, slopes: Floats, counts: Floats
 ) -> None:
-    steps, zeros, vector = program.steps, repeat(cells, 0.0), program.shape.vector
+    steps, zeros, vector = program.steps, repeat(cells, 0.0), VECTOR_BYTES // 8
 
     def add(cell: int, a: Any, b: Any) -> None:
         store(slopes, cell, multiply_add(a, b, load(slopes, cell)))
 
-    for number in range(len(program.rows) - 1, -1, -1):
-        row = program.rows[number]
+    for row in program.rows[::-1]:
         first, size, index = row.first, row.size, row.first_step
         while index < row.stop_step:
             step = steps[index]
-            index += 1
             kind, a, b, rule = step.kind, step.a, step.b, step.rule
-            weight, uses, x = repeat(cells, weights[rule]), zeros, 0
+            weight, uses = repeat(cells, weights[rule]), zeros
+            index += 1
             if kind == SCALE:
-                while x < size:
+                for x in range(0, size, vector):
                     slope = load(slopes, first + x)
                     uses = multiply_add(slope, load(cells, a + x), uses)
                     if a >= program.n_matches:
                         add(a + x, slope, weight)
-                    x += vector
             elif kind == JOIN:
-                while x < size:
-                    slope = load(slopes, first + x)
-                    by_b = slope * load(cells, b + x)
+                for x in range(0, size, vector):
+                    slope, left = load(slopes, first + x), load(cells, a + x)
+                    by_right = slope * load(cells, b + x)
+                    add(a + x, by_right, weight)
+                    add(b + x, slope * weight, left)
                     if rule != 0:
-                        uses = multiply_add(by_b, load(cells, a + x), uses)
-                    add(a + x, by_b, weight)
-                    add(b + x, slope * weight, load(cells, a + x))
-                    x += vector
+                        uses = multiply_add(by_right, left, uses)
             else:
-                while x < size:
-                    slope = load(slopes, first + x)
-                    by_a, factor = slope * load(cells, a + x), zeros
+                for x in range(0, size, vector):
+                    by_core, factor = load(slopes, first + x) * load(cells, a + x), zeros
                     for k in range(index, index + b):
-                        left, right = steps[np.uint64(k)].a + x, steps[np.uint64(k)].b + x
-                        factor = multiply_add(load(cells, left), load(cells, right), factor)
-                        add(right, by_a, load(cells, left))
-                    add(a + x, slope, factor)
-                    x += vector
-                index += b
+                        ends = steps[np.uint64(k)]
+                        matches, right = load(cells, ends.a + x), ends.b + x
+                        add(right, by_core, matches)
+                        factor = multiply_add(matches, load(cells, right), factor)
+                    add(a + x, load(slopes, first + x), factor)
+            index += b if kind == BRACKET else 0
             if rule != 0:
                 counts[rule] += total(uses) * weights[rule]
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from syntagma.chart.lanes.terms import BRACKET, ENDS, JOIN, SCALE, Plan
+from syntagma.chart.lanes.program import BRACKET, ENDS, JOIN, SCALE, Plan
 from syntagma.chart.rules import Rules
 from syntagma.ragged import offsets_of
 

@@ -125,7 +125,10 @@ class SparseEngine:
             span_bits=floats,
             span_lengths=ints,
         )._replace(**wanted)
-        most = min(limit("chart_mb") * 10**6 // _ITEM_BYTES, 2**31 // (2 * _SLOTS_AN_ITEM))
+        spare = limit("chart_mb") * 10**6 - 4 * longest * self.network.graph.n_symbols
+        most = min(spare // _ITEM_BYTES, 2**31 // (2 * _SLOTS_AN_ITEM))
+        if most < 1:
+            raise ChartTooLargeError(int(text.numbers[text.lengths.argmax()]))
         done, capacity = 0, min(self._capacity, most)
         while True:
             chart = self._allocate(longest, capacity)
