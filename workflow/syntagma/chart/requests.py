@@ -32,7 +32,7 @@ class Sentences(NamedTuple):
         return self.ends - self.starts
 
     def take(self, which: Longs | Bools | slice | list[int]) -> Sentences:
-        return self._make((*self[:3], *(column[which] for column in self[3:])))
+        return Sentences._make((*self[:3], *(column[which] for column in self[3:])))
 
 
 class Spans(NamedTuple):

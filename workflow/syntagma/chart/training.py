@@ -81,7 +81,7 @@ def train(
     corpus: Corpus,
     iterations: int | None = None,
     pseudocount: float | Floats = 0.0,
-    tolerance: float = 1e-6,
+    tolerance: float = 1e-8,
     quiet: bool = False,
 ) -> Training:
     """Fit the probabilities, keeping the productions and their order.

@@ -91,7 +91,7 @@ class LaneEngine:
             memory = aligned(program.n_cells), aligned(program.n_cells if len(counts) else 0)
             sum_sentences(program, self.weights, text.take(group), memory, bits[group], counts)
         if len(bits) and text.lengths[-1] >= self.long and self.programs.in_families:
-            for index in np.flatnonzero(text.lengths >= self.long):
+            for index in np.flatnonzero(text.lengths >= self.long).tolist():
                 bits[index] = self._sum_scaled(text.take([index]), counts)
         return bits
 
