@@ -1,0 +1,72 @@
+"""Local and global plausibility, each computed from the other (Kiyono & Tsujii 1994, section 3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.arrays import Bools, Floats, Longs
+from syntagma.repair.graph_kernels import (
+    INSTANCE,
+    Nodes,
+    delete_and_share,
+    mark_reachable,
+    raise_global,
+)
+
+THRESHOLD = 0.1
+QUIET_CYCLES = 5
+
+
+class Plausibility(NamedTuple):
+    """`gp` of each generic hypothesis; `lp` of each node, and whether it outlived the deletions."""
+
+    gp: Floats
+    lp: Floats
+    live: Bools
+    cycles: int
+
+
+def initial_local_plausibility(width: Longs, height: Longs, sentence_length: int) -> Floats:
+    """The share of the sentence's structure that each instance leaves alone (section 3.2).
+
+    A failed sentence has no tree to measure, so it is taken to be one level above its tallest
+    hypothesis. That keeps every value above zero.
+    """
+    return 1.0 - width * height / (sentence_length * (height.max() + 1.0))
+
+
+def reachable(nodes: Nodes, tops: Longs, linked: Bools) -> Bools:
+    reached = np.zeros(len(nodes.kind), dtype=bool)
+    reached[tops] = True
+    mark_reachable(nodes, linked, reached)
+    return reached
+
+
+def iterate_plausibility(
+    nodes: Nodes, tops: Longs, initial: Floats, copies: Floats, threshold: float = THRESHOLD
+) -> Plausibility:
+    """Steps 1 to 4 of section 3.1.
+
+    `initial` and `copies` have a value for each instance, in node order: its first local
+    plausibility, and how often its sentence occurs.
+    """
+    instances = np.flatnonzero(nodes.kind == INSTANCE)
+    generic = nodes.hypothesis[instances]
+
+    def global_plausibility(local: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            return 0.0 - np.expm1(np.bincount(generic, copies * np.log1p(-local)))
+
+    linked = np.ones(len(nodes.daughters), dtype=bool)
+    live = reachable(nodes, tops, linked)
+    gp = global_plausibility(initial)
+    cycles = quiet = 0
+    while quiet < QUIET_CYCLES:
+        lp = np.zeros(len(nodes.kind))
+        lp[tops] = 1.0
+        delete_and_share(nodes, linked, raise_global(nodes, linked, live, gp), threshold, lp)
+        before, live = live[instances].sum(), reachable(nodes, tops, linked)
+        quiet = quiet + 1 if live[instances].sum() == before else 0
+        gp = global_plausibility(lp[instances])
+        cycles += 1
+    return Plausibility(gp, lp, live, cycles)
