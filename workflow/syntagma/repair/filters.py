@@ -42,6 +42,7 @@ class Settings:
     max_defects: int = 4
     max_length: int = 60
     threshold: float = 0.1
+    min_sentences: int | None = None
 
     def filters_for(self, grammar: Grammar) -> Filters:
         base = PAPER_FILTERS if self.filters == "paper" else follow_grammar(grammar)

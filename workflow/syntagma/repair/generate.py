@@ -82,6 +82,17 @@ class Generator:
         rhs = tuple(self.symbols[symbol] for symbol in rule[1:] if symbol >= 0)
         return Production(self.grammar.nonterminals[rule[0]], rhs)
 
+    def have_words(self, rule: Ints) -> Bools:
+        """Which of the sentences hold every word of a rule."""
+        corpus, categories = self.failed, len(self.grammar.nonterminals)
+        sentence = np.repeat(np.arange(len(corpus)), corpus.lengths)
+        have = np.ones(len(corpus), bool)
+        for word in rule[rule >= categories].tolist():
+            stands_for = self.word_symbols == word
+            stands_for |= [word - categories in matches for matches in self.matches]
+            have &= np.bincount(sentence, stands_for[corpus.tokens], minlength=len(corpus)) > 0
+        return have
+
     def restore(self, sentence: int, most: int) -> Restoration | None:
         """Up to `most` instances that would give the sentence a parse; None if there are none."""
         chart = -inside(self.grammar, self.failed, sentence)

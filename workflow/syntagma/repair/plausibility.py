@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.grammar import Grammar
 from syntagma.repair.graph_kernels import (
     INSTANCE,
     Nodes,
@@ -26,13 +27,29 @@ class Plausibility(NamedTuple):
     cycles: int
 
 
-def initial_local_plausibility(width: Longs, height: Longs, sentence_length: int) -> Floats:
-    """The share of the sentence's structure that each instance leaves alone (section 3.2).
+def shortest_heights(grammar: Grammar) -> Floats:
+    """The shortest path from a word up to each nonterminal; 1 for those that reach no word."""
+    heights = np.zeros(len(grammar.nonterminals) + len(grammar.terminals))
+    heights[: len(grammar.nonterminals)] = np.inf
+    while True:
+        lower = heights.copy()
+        np.minimum.at(lower, grammar.lhs[grammar.owners], heights[grammar.symbols] + 1)
+        if np.array_equal(lower, heights):
+            return np.where(np.isinf(heights), 1.0, heights)[: len(grammar.nonterminals)]
+        heights = lower
+
+
+def initial_local_plausibility(
+    width: Ints, height: Floats, sentence: Longs, lengths: Longs
+) -> Floats:
+    """The share of its sentence's structure that each instance leaves alone (section 3.2).
 
     A failed sentence has no tree to measure, so it is taken to be one level above its tallest
     hypothesis. That keeps every value above zero.
     """
-    return 1.0 - width * height / (sentence_length * (height.max() + 1.0))
+    tallest = np.zeros(len(lengths))
+    np.maximum.at(tallest, sentence, height)
+    return 1.0 - width * height / (lengths * (tallest + 1))[sentence]
 
 
 def reachable(nodes: Nodes, tops: Longs, linked: Bools) -> Bools:

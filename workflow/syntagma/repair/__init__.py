@@ -1,0 +1,7 @@
+"""Repairing a grammar from its parse failures (Kiyono & Tsujii 1994)."""
+
+from syntagma.repair.diagnose import Census, Hypotheses, diagnose
+from syntagma.repair.filters import Settings
+from syntagma.repair.mend import Mended, accept, mend
+
+__all__ = ["Census", "Hypotheses", "Mended", "Settings", "accept", "diagnose", "mend"]
