@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,13 +10,13 @@ from syntagma.arrays import Floats, Longs
 from syntagma.chart import accepts, expected_counts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
+from syntagma.grammar.analysis import lowest_trees
 from syntagma.progress import progress
 from syntagma.repair.edit import removing
 from syntagma.repair.evidence import Evidence, weigh
 from syntagma.repair.filters import Settings
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
-from syntagma.repair.graph_kernels import INSTANCE
 from syntagma.repair.plausibility import (
     Plausibility,
     initial_local_plausibility,
@@ -24,13 +25,14 @@ from syntagma.repair.plausibility import (
 )
 from syntagma.threads import ordered_map
 
+THRESHOLD = 0.1
+GP_DECIMALS = 3
 MAX_SENTENCES = 3000
 MAX_CHART_CELLS = 40_000_000
 # Instance hypotheses kept for the whole corpus, and the least and most for one sentence.
 _INSTANCES = 200_000
 _INSTANCES_A_SENTENCE = (100, 3000)
-# The weight that the given probabilities keep, so that rules which only failed sentences use stay cheap.
-_GIVEN_SHARE = 0.25
+
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,17 @@ class Census:
     max_length: int
 
 
+class Ranking(NamedTuple):
+    order: Longs
+    plausibility: Plausibility
+
+
 @dataclass(frozen=True)
 class Hypotheses:
     """The generic hypotheses of a corpus, numbered as the rows of `graph.rules`."""
 
     generator: Generator
     graph: HypothesisGraph
-    threshold: float
 
     def __len__(self) -> int:
         return len(self.graph.rules)
@@ -78,34 +84,29 @@ class Hypotheses:
     def evidence(self) -> Evidence:
         return weigh(self.generator, self.graph)
 
-    @cached_property
-    def plausibility(self) -> Plausibility:
-        graph = self.graph
-        heights = np.zeros(len(self.generator.symbols) + 1)
-        heights[-1] = np.inf  # for the padding of the rules
-        heights[: len(self.generator.grammar.nonterminals)] = shortest_heights(
-            self.generator.grammar
+    def rank(self, ranking: str = "evidence", threshold: float = THRESHOLD) -> Ranking:
+        """Best first, by "evidence", "paper" or "frequency". Only the first rescales the GP."""
+        graph, odds = self.graph, self.evidence.odds if ranking == "evidence" else 1.0
+        result = iterate_plausibility(
+            graph.nodes, graph.tops, self._initial_plausibility(), self.copies, threshold, odds
         )
-        initial = initial_local_plausibility(
+        if ranking == "frequency":
+            return Ranking(np.argsort(-self.instances, kind="stable"), result)
+        order = self.evidence.order()
+        shown = result.gp.round(GP_DECIMALS)
+        return Ranking(order[np.argsort(-shown[order], kind="stable")], result)
+
+    def _initial_plausibility(self) -> Floats:
+        graph, grammar = self.graph, self.generator.grammar
+        heights = np.zeros(len(self.generator.symbols) + 1)
+        heights[: len(grammar.nonterminals)] = shortest_heights(grammar)
+        heights[-1] = np.inf  # for the padding of the rules
+        return initial_local_plausibility(
             graph.instances.end - graph.instances.start,
             1 + heights[graph.rules[:, 1:]].min(axis=1)[graph.generic],
             graph.sentence,
             self.generator.failed.lengths[graph.sentences],
         )
-        return iterate_plausibility(graph.nodes, graph.tops, initial, self.copies, self.threshold)
-
-    @property
-    def deleted_instances(self) -> float:
-        return float(self.copies[~self.plausibility.live[self.graph.nodes.kind == INSTANCE]].sum())
-
-    def order(self, ranking: str) -> Longs:
-        """The hypotheses, best first, by one of `RANKINGS`."""
-        if ranking == "frequency":
-            return np.argsort(-self.instances, kind="stable")
-        order = self.evidence.order()
-        if ranking == "evidence":
-            return order
-        return order[np.argsort(-self.plausibility.gp.round(6)[order], kind="stable")]
 
 
 def diagnose(
@@ -131,22 +132,27 @@ def diagnose(
         generator = Generator(fitted, failed, uses, settings)
         graphs = _sentence_graphs(generator)
         if graphs:
-            hypotheses = Hypotheses(generator, join_graphs(graphs), settings.threshold)
+            hypotheses = Hypotheses(generator, join_graphs(graphs))
     explained = np.isin(np.arange(len(failed)), list(graphs))
     examined, too_broken = failed.take(explained), failed.take(~explained)
     return Census(parsed, examined, too_long, too_broken, surplus, longest), hypotheses
 
 
 def _fit(grammar: Grammar, parsed: Corpus) -> tuple[Grammar, Floats]:
-    """Two steps of inside-outside on the sentences that parse, and the uses of each nonterminal."""
+    """Two steps of inside-outside on the sentences that parse, and the uses of each nonterminal.
+
+    Those sentences say nothing about a rule that derives nothing yet, so it keeps its probability.
+    """
+    size = len(grammar.nonterminals)
+    blocked = np.isinf(lowest_trees(grammar)[1])
+    left = 1 - np.bincount(grammar.lhs, grammar.probabilities * blocked, minlength=size)
+    prior = grammar.probabilities * np.bincount(grammar.lhs)[grammar.lhs]
     fitted = grammar
     for _ in range(2):
         counts = expected_counts(fitted, parsed).productions
-        observed = grammar.with_weights(counts + 1e-9 * grammar.probabilities).probabilities
-        fitted = grammar.with_weights(
-            _GIVEN_SHARE * grammar.probabilities + (1 - _GIVEN_SHARE) * observed
-        )
-    return fitted, np.bincount(grammar.lhs, counts, minlength=len(grammar.nonterminals))
+        shares = grammar.with_weights((counts + prior) * ~blocked).probabilities * left[grammar.lhs]
+        fitted = grammar.with_weights(np.where(blocked, grammar.probabilities, shares.clip(1e-300)))
+    return fitted, np.bincount(grammar.lhs, counts, minlength=size).astype(np.float64)
 
 
 def _sentence_graphs(generator: Generator) -> dict[int, SentenceGraph]:

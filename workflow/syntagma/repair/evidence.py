@@ -17,8 +17,8 @@ from syntagma.grammar import Grammar
 from syntagma.repair.edit import with_production
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph
-from syntagma.repair.graph_kernels import count_rivals
 from syntagma.repair.prices import reuse_bits
+from syntagma.repair.rival_kernel import meet_rivals
 from syntagma.threads import ordered_map
 
 # How many hypotheses are tried by parsing: fewer as the grammar and the failed sentences grow.
@@ -30,13 +30,20 @@ class Evidence(NamedTuple):
     """A value for each generic hypothesis.
 
     `mended` counts the sentences that it mends alone, and `support` those that it makes cheaper.
-    `rivals` is how many hypotheses of higher gain explain the same words, in its median sentence.
+    `rivals` is how many hypotheses of higher gain explain the same words, in its median sentence,
+    and `shortfall` the bits by which it trails the best of them.
     """
 
     mended: Floats
     support: Floats
     gain: Floats
     rivals: Longs
+    shortfall: Floats
+
+    @property
+    def odds(self) -> Floats:
+        """The posterior odds against the best rival, kept high enough for products not to vanish."""
+        return np.exp2(-np.minimum(self.shortfall, 100))
 
     def order(self) -> Longs:
         return np.lexsort((-self.mended, -self.gain.round(6), self.rivals))
@@ -60,31 +67,33 @@ def weigh(generator: Generator, graph: HypothesisGraph) -> Evidence:
     np.minimum.at(cheapest, graph.sentence, graph.instances.bits)
     claims = _claims(graph, cheapest, corpus.lengths)
     customers = generator.prices.customers[graph.rules[:, 0]]
+    price = generator.prices.exactly(graph.rules, graph.rough_price)
 
     def total(values: np.ndarray) -> Floats:
         return np.bincount(claims.hypothesis, values * weights[claims.sentence], minlength=count)
 
-    def evidence(gain: Floats) -> Evidence:
-        rivals = _rivals(claims, gain, (len(corpus), int(corpus.lengths.max())))
-        return Evidence(total(claims.mends), total(claims.saving > 0), gain, rivals)
+    def evidence(saved: Floats) -> Evidence:
+        gain = saved - price
+        rivalry = _rivalry(claims, gain, corpus.offsets)
+        return Evidence(total(claims.mends), total(claims.saving > 0), gain, *rivalry)
 
     hopeful = np.maximum(total(claims.saving > 0), 1)
     each_use = reuse_bits(customers, hopeful) / hopeful
     claims.saving[claims.saving <= each_use[claims.hypothesis]] = 0
     uses = total(claims.saving > 0)
-    gain = total(claims.saving) - graph.price - reuse_bits(customers, uses)
+    saved = total(claims.saving) - reuse_bits(customers, uses)
 
     work = len(generator.grammar.symbols) + len(corpus.tokens)
-    leaders = evidence(gain).order()[: np.clip(_TRIAL_WORK // work, *_TRIALS)]
+    leaders = evidence(saved).order()[: np.clip(_TRIAL_WORK // work, *_TRIALS)]
 
     def try_out(hypothesis: int) -> tuple[float, _Claims]:
         own = _Claims(*(column[claims.hypothesis == hypothesis] for column in claims))
         return _try_out(generator, graph, hypothesis, own, cheapest)
 
-    gain[leaders], tried = zip(*ordered_map(try_out, leaders.tolist()))
+    saved[leaders], tried = zip(*ordered_map(try_out, leaders.tolist()))
     untried = _Claims(*(column[~np.isin(claims.hypothesis, leaders)] for column in claims))
     claims = _Claims(*map(np.concatenate, zip(untried, *tried)))
-    return evidence(gain)
+    return evidence(saved)
 
 
 def _claims(graph: HypothesisGraph, cheapest: Floats, lengths: Longs) -> _Claims:
@@ -105,23 +114,25 @@ def _claims(graph: HypothesisGraph, cheapest: Floats, lengths: Longs) -> _Claims
     )
 
 
-def _rivals(claims: _Claims, gain: Floats, shape: tuple[int, int]) -> Longs:
-    hypothesis = claims.hypothesis
-    idle = claims.saving <= 0
+def _rivalry(claims: _Claims, gain: Floats, offsets: Longs) -> tuple[Longs, Floats]:
+    """Each hypothesis's rivals and shortfall, in the median of the sentences that it helps."""
+    hypothesis, idle = claims.hypothesis, claims.saving <= 0
     order = np.lexsort((hypothesis, -gain.round(6)[hypothesis], idle))
-    ahead = np.empty(len(order), np.int64)
-    spans = claims.sentence[order].astype(np.int32), claims.start[order], claims.end[order]
-    ahead[order] = count_rivals(*spans, np.zeros(shape, np.int32))
-    order = np.lexsort((ahead, idle, hypothesis))
-    firsts = np.flatnonzero(np.diff(hypothesis[order], prepend=-1))
+    first, last = (offsets[claims.sentence] + edge for edge in (claims.start, claims.end))
+    rivals, shortfall = np.empty(len(order), np.int64), np.empty(len(order))
+    rivals[order], shortfall[order] = meet_rivals(
+        first[order], last[order], gain[hypothesis[order]], int(offsets[-1])
+    )
+    order = np.lexsort((shortfall, rivals, idle, hypothesis))
     helped = np.bincount(hypothesis, ~idle).astype(np.int64)
-    return ahead[order][firsts + helped // 2]
+    median = order[np.flatnonzero(np.diff(hypothesis[order], prepend=-1)) + helped // 2]
+    return rivals[median], shortfall[median]
 
 
 def _try_out(
     generator: Generator, graph: HypothesisGraph, hypothesis: int, own: _Claims, cheapest: Floats
 ) -> tuple[float, _Claims]:
-    """The gain and the claims of one hypothesis, from parsing with it."""
+    """The bits that one hypothesis saves before its price, and its claims, from parsing with it."""
     rule, prices = graph.rules[hypothesis], generator.prices
     corpus = generator.failed.take(graph.sentences)
     customers = prices.customers[rule[0]]
@@ -136,11 +147,10 @@ def _try_out(
     rest = _Claims(*(column[~np.isin(own.sentence, mended)] for column in own))
     saving = cheapest[mended] + counts.bits[parsed]
     uses, more = counts.productions[-1], corpus.weights[rest.sentence[rest.saving > 0]].sum()
-    gain = (
+    saved = (
         corpus.weights[mended] @ np.maximum(saving, 0)
         + corpus.weights[rest.sentence] @ rest.saving
         + _refit_gain(generator, grammar, counts.productions, prices.customers)
-        - graph.price[hypothesis]
         - reuse_bits(customers, uses + more)
     )
     whole = _Claims(
@@ -151,7 +161,7 @@ def _try_out(
         saving - np.log2(share),
         np.ones(len(mended), bool),
     )
-    return float(gain), _Claims(*map(np.concatenate, zip(rest, whole)))
+    return float(saved), _Claims(*map(np.concatenate, zip(rest, whole)))
 
 
 def _refit_gain(generator: Generator, tried: Grammar, counts: Floats, customers: Floats) -> float:

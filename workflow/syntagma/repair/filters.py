@@ -41,7 +41,6 @@ class Settings:
     terminals: bool | None = None
     max_defects: int = 4
     max_length: int = 60
-    threshold: float = 0.1
     min_sentences: int | None = None
 
     def filters_for(self, grammar: Grammar) -> Filters:

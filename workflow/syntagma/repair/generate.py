@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints
+from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.chart import inside
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
-from syntagma.ragged import offsets_of
+from syntagma.ragged import offsets_of, positions
 from syntagma.repair.binary import binarise
 from syntagma.repair.filters import Settings
 from syntagma.repair.need_kernels import Budget, Costs, Rules, fill_inside, fill_outside, list_links
@@ -51,10 +51,12 @@ class Restoration(NamedTuple):
 
 
 class _Candidates(NamedTuple):
-    """Right-hand sides [start, end, rank], with their kind, spelling, and that plus their edges."""
+    """Right-hand sides, grouped as `Edges` are. `bits` is their `spelling` plus their edges' bits."""
 
+    offsets: Longs
+    cell: Longs
     symbols: Ints
-    kind: Ints
+    kind: Longs
     spelling: Floats
     bits: Floats
 
@@ -102,10 +104,10 @@ class Generator:
         found = np.isfinite(known)
 
         candidates = self._collect(chart, self.failed[sentence])
-        cheapest = np.full(chart.shape, np.inf)
-        for kind, opening in enumerate(self.prices.opening):
-            best = np.where(candidates.kind == kind, candidates.bits, np.inf).min(axis=2)
-            np.minimum(cheapest, best[:, :, None] + opening, out=cheapest)
+        by_kind = np.full((len(self.prices.opening), len(chart) ** 2), np.inf)
+        np.minimum.at(by_kind, (candidates.kind, candidates.cell), candidates.bits)
+        cheapest = (by_kind[:, :, None] + self.prices.opening[:, None]).min(axis=0)
+        cheapest = cheapest.reshape(chart.shape)
         cheapest[found[:, :, :categories]] = np.inf
 
         counts = np.where(found, np.float32(0), np.float32(np.inf))
@@ -140,27 +142,35 @@ class Generator:
 
     def _collect(self, chart: Floats, tokens: Ints) -> _Candidates:
         """Step 1: the cheapest sequences of inactive edges and words over every span."""
-        positions, words = len(chart), np.arange(len(tokens))
+        size, words = len(chart), np.arange(len(tokens))
         start, end, category = np.nonzero(np.isfinite(chart))
-        cell = np.concatenate([start * positions + end, words * (positions + 1) + 1])
+        cell = np.concatenate([start * size + end, words * (size + 1) + 1])
         symbol = np.concatenate([category, self.word_symbols[tokens]]).astype(np.int32)
         bits = np.concatenate([chart[start, end, category], np.zeros(len(tokens))])
         order = np.lexsort((bits, cell))
-        offsets = offsets_of(np.bincount(cell, minlength=positions**2))
+        offsets = offsets_of(np.bincount(cell, minlength=size**2))
 
-        shape = (positions, positions, SEQUENCES_A_SPAN)
-        longest = min(self.filters.max_daughters, len(tokens))
+        shape = (size, size, SEQUENCES_A_SPAN)
         best = Sequences(
             np.full(shape, np.inf),
-            np.zeros(shape, np.int32),
-            np.full((*shape, longest), -1, np.int32),
-            np.zeros(shape),
+            np.empty(shape, np.int32),
+            np.empty((*shape, self.filters.max_daughters), np.int32),
         )
         fill_sequences(Edges(offsets, symbol[order], bits[order]), self.prices.daughters, best)
-        first, single = best.symbols[..., 0], best.length == 1
-        kind = np.where(single, np.where(first < chart.shape[2], UNARY, WORD), PHRASE)
+        filled = np.flatnonzero(best.cost < np.inf)
+        symbols = best.symbols.reshape(best.cost.size, -1)[filled]
+        first, single = symbols[:, 0], best.length.ravel()[filled] == 1
         alone = np.where(single, self.prices.alone[first], 0.0)
-        return _Candidates(best.symbols, kind, best.spelling + alone, best.cost + alone)
+        joined = np.append(self.prices.daughters.spelling, 0.0)[symbols].sum(axis=1)
+        cell = filled // SEQUENCES_A_SPAN
+        return _Candidates(
+            offsets_of(np.bincount(cell, minlength=size**2)),
+            cell,
+            symbols,
+            np.where(single, np.where(first < chart.shape[2], UNARY, WORD), PHRASE),
+            np.where(single, alone, joined),
+            best.cost.ravel()[filled] + alone,
+        )
 
     def _search(
         self, rules: Rules, found: Bools, costs: Costs, ceiling: float = np.inf, beam: float = np.inf
@@ -182,19 +192,19 @@ class Generator:
         """Pair the needed edges with the sequences over their spans, and keep the `most` cheapest."""
         by_edge = bits.outside[:, :, : cheapest.shape[2]] + cheapest
         start, end, mother = _least(by_edge, bits.limit, most)
-        opening = self.prices.opening[candidates.kind[start, end], mother[:, None]]
-        total = bits.outside[start, end, mother, None] + opening + candidates.bits[start, end]
-        edge, rank = _least(total, bits.limit, most)
-        start, end, mother = start[edge], end[edge], mother[edge]
-        rule = np.full((len(edge), 1 + self.filters.max_daughters), -1, np.int32)
-        rule[:, 0] = mother
-        rule[:, 1 : 1 + candidates.symbols.shape[3]] = candidates.symbols[start, end, rank]
+        cell = start * len(cheapest) + end
+        firsts, lasts = candidates.offsets[cell], candidates.offsets[cell + 1]
+        edge, side = np.repeat(np.arange(len(cell)), lasts - firsts), positions(firsts, lasts)
+        opening = self.prices.opening[candidates.kind[side], mother[edge]]
+        total = bits.outside[start, end, mother][edge] + opening + candidates.bits[side]
+        (kept,) = _least(total, bits.limit, most)
+        start, end, mother, side = start[edge[kept]], end[edge[kept]], mother[edge[kept]], side[kept]
         return Instances(
             start.astype(np.int32),
             end.astype(np.int32),
-            rule,
-            opening[edge, rank] + candidates.spelling[start, end, rank],
-            total[edge, rank],
+            np.column_stack([mother, candidates.symbols[side]]).astype(np.int32),
+            opening[kept] + candidates.spelling[side],
+            total[kept],
             defects.outside[start, end, mother] == 0,
         )
 

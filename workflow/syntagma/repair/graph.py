@@ -30,7 +30,7 @@ class HypothesisGraph(NamedTuple):
     """All the sentences' graphs, one after another.
 
     `tops` has a node for each entry of `sentences`, which index the failed corpus. `sentence`
-    gives each instance's place in both, and `rules` and `price` have a row a generic hypothesis.
+    gives each instance's place in both, and `rules` and `rough_price` have a row a generic hypothesis.
     """
 
     nodes: Nodes
@@ -41,7 +41,7 @@ class HypothesisGraph(NamedTuple):
     sentence: Longs
     generic: Longs
     rules: Ints
-    price: Floats
+    rough_price: Floats
 
 
 def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph:

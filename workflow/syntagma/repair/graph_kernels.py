@@ -72,14 +72,3 @@ def delete_and_share(nodes: Nodes, linked: Bools, gp: Floats, threshold: float, 
             for link in range(first, last):
                 if linked[link]:
                     lp[nodes.daughters[link]] += lp[node] * gp[nodes.daughters[link]] / total
-
-
-@kernel
-def count_rivals(sentence: Ints, start: Ints, end: Ints, claims: Ints) -> Ints:
-    """For each span in turn, the most earlier spans of its sentence that share one of its words."""
-    rivals = np.zeros(len(sentence), np.int32)
-    for span in range(len(sentence)):
-        for position in range(start[span], end[span]):
-            rivals[span] = max(rivals[span], claims[sentence[span], position])
-            claims[sentence[span], position] += 1
-    return rivals

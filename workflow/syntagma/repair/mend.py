@@ -1,11 +1,11 @@
 """The maintainer's loop: accept the best hypotheses, parse again, and repeat."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.chart import accepts, train
+from syntagma.chart import accepts, expected_counts, train
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.repair.diagnose import Hypotheses, diagnose
@@ -13,12 +13,13 @@ from syntagma.repair.edit import adding, removing
 from syntagma.repair.filters import Settings
 
 MAX_ROUNDS = 30
-# Rules that explain different words are accepted together if they gain this share of the best's bits.
+# A rule must gain this many bits, and this share of the best one's to be accepted along with it.
+_LEAST_GAIN = 8.0
 _LEADING_SHARE = 0.25
-# In a corpus this small, one sentence is enough to vouch for a rule.
+# In a corpus smaller than this, one sentence is enough to vouch for a rule.
 _SMALL_CORPUS = 20
-# Each nonterminal keeps this many uses of its old distribution, so that no rule is lost in the refit.
-_PRIOR_USES = 2.0
+# Up to this many additions are each reconsidered in the light of the others.
+_REVISED = 10
 
 
 class Mended(NamedTuple):
@@ -31,62 +32,86 @@ def mend(
     corpus: Corpus,
     settings: Settings = Settings(),
     hypotheses: Hypotheses | None = None,
+    watch: Callable[[Hypotheses], None] = lambda _: None,
 ) -> Mended:
     """Add the few productions that explain the failures, and refit the probabilities.
 
     `hypotheses` are those that `diagnose` gave for the same arguments, if they are at hand.
+    `watch` is shown the hypotheses of each later round.
     """
     settings, corpus = settings.fixed_for(grammar), corpus.distinct()
     needed = settings.min_sentences or (1 if corpus.weights.sum() < _SMALL_CORPUS else 2)
+
+    def hypotheses_after(productions: list[Production]) -> Hypotheses | None:
+        found = diagnose(adding(grammar, productions), corpus, settings)[1]
+        if found is not None:
+            watch(found)
+        return found
+
     added: list[Production] = []
     for _ in range(MAX_ROUNDS):
-        hypotheses = hypotheses or diagnose(adding(grammar, added), corpus, settings)[1]
-        if hypotheses is None or not (chosen := _choose(hypotheses, needed)):
+        if not (chosen := _choose(hypotheses or hypotheses_after(added), needed)):
             break
         added, hypotheses = added + chosen, None
-    return accept(grammar, corpus, _without_redundant(grammar, corpus, added))
+    added = _without_redundant(grammar, corpus, added)
+
+    def coverage(productions: list[Production]) -> float:
+        return float(corpus.weights @ accepts(adding(grammar, productions), corpus))
+
+    for production in list(added) if 1 < len(added) <= _REVISED else ():
+        if production in added:
+            others = [other for other in added if other != production]
+            better = _choose(hypotheses_after(others), needed)[:1]
+            if better != [production] and coverage(others + better) >= coverage(added):
+                added = _without_redundant(grammar, corpus, others + better)
+    return accept(grammar, corpus, added)
 
 
 def accept(grammar: Grammar, corpus: Corpus, productions: Sequence[Production]) -> Mended:
-    """Add exactly these productions, and refit the probabilities to the sentences that then parse."""
+    """Add exactly these productions, and refit the probabilities to the sentences that then parse.
+
+    The old probabilities count for half a use a production, so that no rule is lost.
+    """
     grammar, corpus = adding(grammar, productions), corpus.distinct()
     parsed = corpus.take(accepts(grammar, corpus))
     if len(parsed):
-        sizes = np.bincount(grammar.lhs)[grammar.lhs]
-        prior = grammar.probabilities * np.maximum(_PRIOR_USES, sizes / 10)
+        prior = grammar.probabilities * np.bincount(grammar.lhs)[grammar.lhs] / 2
         grammar = train(grammar, parsed, pseudocount=prior, tolerance=1e-3, quiet=True).grammar
     return Mended(grammar, list(productions))
 
 
-def _choose(hypotheses: Hypotheses, needed: int) -> list[Production]:
+def _choose(hypotheses: Hypotheses | None, needed: int) -> list[Production]:
     """Of the hypotheses with no rival: the leading ones, or when none gains, the unknown words."""
+    if hypotheses is None:
+        return []
     evidence = hypotheses.evidence
     order = evidence.order()
-    unrivalled = order[evidence.rivals[order] == 0].tolist()
-    sound = [
-        h for h in unrivalled if evidence.support[h] >= needed and (evidence.gain[h] > 0 or needed == 1)
-    ]
+    unrivalled = order[evidence.rivals[order] == 0]
+    gains = (evidence.gain[unrivalled] >= _LEAST_GAIN) | (needed == 1)
+    sound = unrivalled[gains & (evidence.support[unrivalled] >= needed)]
+    if len(sound):
+        best = evidence.gain[sound[0]]
+        leaders = sound[evidence.gain[sound] >= min(best, _LEADING_SHARE * best)]
+        return [hypotheses.production(hypothesis) for hypothesis in leaders]
     known = set(map(Terminal, hypotheses.generator.grammar.terminals))
-    entries = [
-        h
-        for h in unrivalled
-        if hypotheses.is_lexical[h] and hypotheses.production(h).rhs[0] not in known
-    ]
-    leaders = sound[:1] + [
-        h for h in sound[1:] if evidence.gain[h] > _LEADING_SHARE * max(0, evidence.gain[sound[0]])
-    ]
-    chosen = leaders or entries
-    return [hypotheses.production(h) for h in chosen]
+    entries = map(hypotheses.production, unrivalled[hypotheses.is_lexical[unrivalled]])
+    return [entry for entry in entries if entry.rhs[0] not in known]
 
 
-def _without_redundant(grammar: Grammar, corpus: Corpus, added: list[Production]) -> list[Production]:
-    """Drop each new production whose sentences all parse without it, the earliest first."""
+def _without_redundant(
+    grammar: Grammar, corpus: Corpus, added: list[Production]
+) -> list[Production]:
+    """Drop each new production that no sentence needs, the earliest first."""
     whole = adding(grammar, added)
-    mended = corpus.take(~accepts(grammar, corpus) & accepts(whole, corpus))
+    failed = corpus.take(~accepts(grammar, corpus))
+    counts = expected_counts(whole, failed)
+    used = {rule[:2] for rule, uses in zip(whole.productions, counts.productions) if uses > 0}
+    mended = failed.take(counts.bits > -np.inf)
     kept = list(added)
     for production in added:
         smaller = removing(whole, [production])
-        if len(smaller.terminals) == len(whole.terminals) and accepts(smaller, mended).all():
+        keeps_words = len(smaller.terminals) == len(whole.terminals)
+        if production[:2] not in used or (keeps_words and accepts(smaller, mended).all()):
             whole = smaller
             kept.remove(production)
     return kept

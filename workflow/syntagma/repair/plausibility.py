@@ -14,7 +14,6 @@ from syntagma.repair.graph_kernels import (
     raise_global,
 )
 
-THRESHOLD = 0.1
 QUIET_CYCLES = 5
 
 
@@ -60,19 +59,25 @@ def reachable(nodes: Nodes, tops: Longs, linked: Bools) -> Bools:
 
 
 def iterate_plausibility(
-    nodes: Nodes, tops: Longs, initial: Floats, copies: Floats, threshold: float = THRESHOLD
+    nodes: Nodes,
+    tops: Longs,
+    initial: Floats,
+    copies: Floats,
+    threshold: float,
+    odds: Floats | float = 1.0,
 ) -> Plausibility:
     """Steps 1 to 4 of section 3.1.
 
     `initial` and `copies` have a value for each instance, in node order: its first local
-    plausibility, and how often its sentence occurs.
+    plausibility, and how often its sentence occurs. `odds` scales each generic hypothesis's global
+    plausibility, and is 1 in the paper.
     """
     instances = np.flatnonzero(nodes.kind == INSTANCE)
     generic = nodes.hypothesis[instances]
 
     def global_plausibility(local: Floats) -> Floats:
         with np.errstate(divide="ignore"):
-            return 0.0 - np.expm1(np.bincount(generic, copies * np.log1p(-local)))
+            return odds * np.abs(np.expm1(np.bincount(generic, copies * np.log1p(-local))))
 
     linked = np.ones(len(nodes.daughters), dtype=bool)
     live = reachable(nodes, tops, linked)

@@ -1,10 +1,8 @@
 """The bits that it takes to add a rule to a grammar.
 
-Each nonterminal is a Chinese restaurant: it takes up a new rule in proportion to the number that it
-already has, so an open class gains a word more cheaply than a closed one. The rule is then spelt in
-a code fitted to the grammar's own rules. The filters are infinite prices.
-
-Symbols are numbered with the nonterminals first and the words after them.
+Each nonterminal is a Chinese restaurant whose concentration grows with the number of its rules, so
+an open class gains a word more cheaply than a closed one. The new rule is then spelt out. The filters
+are infinite prices. Symbols are numbered as in `spelling`.
 """
 
 from typing import NamedTuple
@@ -12,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from syntagma.arrays import Floats
+from syntagma.arrays import Floats, Ints
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import (
     Filters,
@@ -22,22 +20,29 @@ from syntagma.repair.filters import (
     word_rules,
 )
 from syntagma.repair.sequence_kernels import Daughters
+from syntagma.repair.spelling import Spelling, numbered
 
 WORD, UNARY, PHRASE = 0, 1, 2
+# A class with fewer rules than this counts as more closed than open.
+_OPEN_CLASS = 10
 
 
 class Prices(NamedTuple):
     """`opening[kind, mother]` starts a new rule; `alone[symbol]` spells its only daughter.
 
-    `customers` is how often each nonterminal is used, plus its concentration, and `novelty` the
-    part of the opening price that says no more than that the rule is new.
+    `customers` is each nonterminal's uses, plus one for each of its rules, plus its concentration.
     """
 
     opening: Floats
     alone: Floats
     daughters: Daughters
     customers: Floats
-    novelty: Floats
+    spelling: Spelling
+
+    def exactly(self, rules: Ints, rough: Floats) -> Floats:
+        """The search prices daughters without their context; this corrects the `rough` prices."""
+        is_word = (rules[:, 1] >= len(self.customers)) & (rules[:, 2:] < 0).all(axis=1)
+        return rough - np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
 
 
 def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) -> Prices:
@@ -47,10 +52,10 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
     kinds = np.array(
         [count_by_mother(grammar, kind) for kind in (is_word, ~is_word & (lengths == 1), lengths > 1)]
     )
-    concentration = np.maximum(kinds.sum(axis=0), 1.0)
-    customers = uses + concentration
-    novelty = np.log2(customers / concentration)
-    opening = novelty - np.log2((kinds + 1 / 3) / (kinds.sum(axis=0) + 1))
+    sizes = kinds.sum(axis=0)
+    concentration = np.where(sizes > 0, sizes**2 / (sizes + _OPEN_CLASS), 1.0)
+    customers = uses + sizes + concentration
+    opening = np.log2(customers / concentration) - np.log2((kinds + 1 / 3) / (sizes + 1))
     if not filters.terminals:
         opening[WORD, (kinds[WORD] == 0) & kinds.any(axis=0)] = np.inf
     if not filters.unary:
@@ -64,25 +69,16 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
     stop = np.log2((extra.sum() + len(extra) + 2) / (len(extra) + 1))
     opening[PHRASE] += stop - 2 * go_on
 
-    inner = numbered(grammar, grammar.symbols[~is_word[grammar.owners]])
-    counts = np.bincount(inner, minlength=categories + words).astype(np.float64)
-    counts[:categories] = np.maximum(counts[:categories], 1) + 0.5
-    counts[categories:] += (1 + np.count_nonzero(counts[categories:])) / (2 * words)
-    spelling = np.log2(counts.sum() / counts)
-    alone = np.concatenate([spelling[:categories], np.full(words, np.log2(words))])
-    daughters = _allowed_daughters(grammar, spelling + go_on, filters)
-    return Prices(opening, alone, daughters, customers, novelty)
+    spelling = Spelling(grammar, words)
+    alone = np.concatenate([spelling.bits()[:categories], np.full(words, np.log2(words))])
+    daughters = _allowed_daughters(grammar, spelling.bits() + go_on, filters)
+    return Prices(opening, alone, daughters, customers, spelling)
 
 
 def reuse_bits(customers: Floats, uses: Floats) -> Floats:
     """What it costs to choose a new rule again, for all its `uses` after the first."""
     uses = np.maximum(uses, 1.0)
     return (gammaln(customers + uses) - gammaln(customers + 1) - gammaln(uses)) / np.log(2)
-
-
-def numbered(grammar: Grammar, symbols: np.ndarray) -> np.ndarray:
-    """A grammar's own symbols in the numbering of this module."""
-    return np.where(symbols < 0, len(grammar.nonterminals) + ~symbols, symbols)
 
 
 def _allowed_daughters(grammar: Grammar, spelling: Floats, filters: Filters) -> Daughters:

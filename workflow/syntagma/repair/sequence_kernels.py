@@ -32,13 +32,13 @@ class Daughters(NamedTuple):
 class Sequences(NamedTuple):
     """The cheapest sequences [start, end, rank].
 
-    `cost` is the bits of the edges plus their `spelling`. A lone daughter is not yet spelt.
+    `cost` is the bits of the edges plus their spelling, though a lone daughter is not yet spelt.
+    Only the entries of finite cost are filled in.
     """
 
     cost: Floats
     length: Ints
     symbols: Ints
-    spelling: Floats
 
 
 @kernel
@@ -116,7 +116,6 @@ def fill_sequences(edges: Edges, daughters: Daughters, best: Sequences) -> None:
                         start, middle, before, place
                     ]
                 best.symbols[start, end, rank, length] = origins[rank, 2]
+                for place in range(length + 1, longest):
+                    best.symbols[start, end, rank, place] = -1
                 best.length[start, end, rank] = length + 1
-                for place in range(length + 1 if length else 0):
-                    symbol = best.symbols[start, end, rank, place]
-                    best.spelling[start, end, rank] += daughters.spelling[symbol]
