@@ -25,12 +25,13 @@ from syntagma.repair.plausibility import (
 )
 from syntagma.threads import ordered_map
 
+RANKINGS = ("evidence", "paper", "frequency")
 THRESHOLD = 0.1
 GP_DECIMALS = 3
 MAX_SENTENCES = 3000
 MAX_CHART_CELLS = 40_000_000
 # Instance hypotheses kept for the whole corpus, and the least and most for one sentence.
-_INSTANCES = 200_000
+_INSTANCES = 80_000
 _INSTANCES_A_SENTENCE = (100, 3000)
 
 
@@ -64,6 +65,14 @@ class Hypotheses:
 
     def production(self, hypothesis: int) -> Production:
         return self.generator.production(self.graph.rules[hypothesis].tolist())
+
+    def find(self, production: Production) -> int | None:
+        """The number of the hypothesis with this production's skeleton, if there is one."""
+        rules, numbers = self.graph.rules, self.generator.numbers
+        row = [numbers.get(symbol, -2) for symbol in (production.lhs, *production.rhs)]
+        row += [-1] * (rules.shape[1] - len(row))
+        found = np.flatnonzero((rules == row).all(axis=1)) if len(row) == rules.shape[1] else []
+        return int(found[0]) if len(found) else None
 
     @cached_property
     def copies(self) -> Floats:

@@ -22,7 +22,7 @@ from syntagma.repair.prices import PHRASE, UNARY, WORD, price_rules
 from syntagma.repair.sequence_kernels import Edges, Sequences, fill_sequences
 
 SEQUENCES_A_SPAN = 100
-BEAM_BITS = 40.0
+BEAM_BITS = 100.0
 _ROUNDING = 0.01
 
 
@@ -77,6 +77,7 @@ class Generator:
             else:
                 self.word_symbols[token] = len(self.symbols)
                 self.symbols.append(Terminal(failed.vocabulary[token]))
+        self.numbers = {symbol: number for number, symbol in enumerate(self.symbols)}
         words = max(1, len(self.symbols) - len(grammar.nonterminals))
         self.prices = price_rules(grammar, uses, words, self.filters)
 

@@ -13,9 +13,10 @@ from syntagma.repair.edit import adding, removing
 from syntagma.repair.filters import Settings
 
 MAX_ROUNDS = 30
-# A rule must gain this many bits, and this share of the best one's to be accepted along with it.
-_LEAST_GAIN = 8.0
+# A rule is accepted along with the best one if it gains this share of that one's bits.
 _LEADING_SHARE = 0.25
+# Where each sentence has several defects, a rule that mends none alone must help this share of them.
+_WIDESPREAD = 0.2
 # In a corpus smaller than this, one sentence is enough to vouch for a rule.
 _SMALL_CORPUS = 20
 # Up to this many additions are each reconsidered in the light of the others.
@@ -40,7 +41,9 @@ def mend(
     `watch` is shown the hypotheses of each later round.
     """
     settings, corpus = settings.fixed_for(grammar), corpus.distinct()
-    needed = settings.min_sentences or (1 if corpus.weights.sum() < _SMALL_CORPUS else 2)
+
+    def choose(found: Hypotheses | None) -> list[Production]:
+        return _choose(found, float(corpus.weights.sum()), settings.min_sentences) if found else []
 
     def hypotheses_after(productions: list[Production]) -> Hypotheses | None:
         found = diagnose(adding(grammar, productions), corpus, settings)[1]
@@ -50,7 +53,7 @@ def mend(
 
     added: list[Production] = []
     for _ in range(MAX_ROUNDS):
-        if not (chosen := _choose(hypotheses or hypotheses_after(added), needed)):
+        if not (chosen := choose(hypotheses or hypotheses_after(added))):
             break
         added, hypotheses = added + chosen, None
     added = _without_redundant(grammar, corpus, added)
@@ -61,7 +64,7 @@ def mend(
     for production in list(added) if 1 < len(added) <= _REVISED else ():
         if production in added:
             others = [other for other in added if other != production]
-            better = _choose(hypotheses_after(others), needed)[:1]
+            better = choose(hypotheses_after(others))[:1]
             if better != [production] and coverage(others + better) >= coverage(added):
                 added = _without_redundant(grammar, corpus, others + better)
     return accept(grammar, corpus, added)
@@ -80,15 +83,17 @@ def accept(grammar: Grammar, corpus: Corpus, productions: Sequence[Production]) 
     return Mended(grammar, list(productions))
 
 
-def _choose(hypotheses: Hypotheses | None, needed: int) -> list[Production]:
-    """Of the hypotheses with no rival: the leading ones, or when none gains, the unknown words."""
-    if hypotheses is None:
-        return []
+def _choose(hypotheses: Hypotheses, sentences: float, needed: float | None) -> list[Production]:
+    """Of the hypotheses with no rival: the leading ones, or when none is sound, the unknown words."""
     evidence = hypotheses.evidence
+    if needed is None:
+        # The more sentences fail, the more of them agree on some rule by chance.
+        by_chance = hypotheses.generator.failed.weights.sum() ** 0.5 / 2
+        needed = 1 if sentences < _SMALL_CORPUS else max(2, by_chance)
+    vouched = (evidence.mended >= needed) | (evidence.support >= max(needed, _WIDESPREAD * sentences))
     order = evidence.order()
     unrivalled = order[evidence.rivals[order] == 0]
-    gains = (evidence.gain[unrivalled] >= _LEAST_GAIN) | (needed == 1)
-    sound = unrivalled[gains & (evidence.support[unrivalled] >= needed)]
+    sound = unrivalled[(vouched & ((evidence.gain > 0) | (needed == 1)))[unrivalled]]
     if len(sound):
         best = evidence.gain[sound[0]]
         leaders = sound[evidence.gain[sound] >= min(best, _LEADING_SHARE * best)]

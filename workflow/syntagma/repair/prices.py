@@ -1,8 +1,9 @@
 """The bits that it takes to add a rule to a grammar.
 
 Each nonterminal is a Chinese restaurant whose concentration grows with the number of its rules, so
-an open class gains a word more cheaply than a closed one. The new rule is then spelt out. The filters
-are infinite prices. Symbols are numbered as in `spelling`.
+an open class gains a word more cheaply than a closed one. A missing rule is taken to be as likely
+as any present one to belong to a given mother. It is then spelt out. The filters are infinite prices.
+Symbols are numbered as in `spelling`.
 """
 
 from typing import NamedTuple
@@ -25,6 +26,11 @@ from syntagma.repair.spelling import Spelling, numbered
 WORD, UNARY, PHRASE = 0, 1, 2
 # A class with fewer rules than this counts as more closed than open.
 _OPEN_CLASS = 10
+# The chance that the missing rule belongs to a given nonterminal that has none.
+_UNDEFINED_MOTHER = 0.25
+# Real sentences fit a hand-written grammar badly, and a rule that merely memorises a common phrase
+# would gain more than the one that is missing. So a bit of a rule counts for two of the corpus.
+_WEIGHT = 2.0
 
 
 class Prices(NamedTuple):
@@ -42,7 +48,7 @@ class Prices(NamedTuple):
     def exactly(self, rules: Ints, rough: Floats) -> Floats:
         """The search prices daughters without their context; this corrects the `rough` prices."""
         is_word = (rules[:, 1] >= len(self.customers)) & (rules[:, 2:] < 0).all(axis=1)
-        return rough - np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
+        return rough - _WEIGHT * np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
 
 
 def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) -> Prices:
@@ -56,6 +62,7 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
     concentration = np.where(sizes > 0, sizes**2 / (sizes + _OPEN_CLASS), 1.0)
     customers = uses + sizes + concentration
     opening = np.log2(customers / concentration) - np.log2((kinds + 1 / 3) / (sizes + 1))
+    opening -= np.log2(np.where(sizes > 0, sizes / max(1, sizes.sum()), _UNDEFINED_MOTHER))
     if not filters.terminals:
         opening[WORD, (kinds[WORD] == 0) & kinds.any(axis=0)] = np.inf
     if not filters.unary:
@@ -71,8 +78,8 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
 
     spelling = Spelling(grammar, words)
     alone = np.concatenate([spelling.bits()[:categories], np.full(words, np.log2(words))])
-    daughters = _allowed_daughters(grammar, spelling.bits() + go_on, filters)
-    return Prices(opening, alone, daughters, customers, spelling)
+    daughters = _allowed_daughters(grammar, _WEIGHT * (spelling.bits() + go_on), filters)
+    return Prices(_WEIGHT * opening, _WEIGHT * alone, daughters, customers, spelling)
 
 
 def reuse_bits(customers: Floats, uses: Floats) -> Floats:
