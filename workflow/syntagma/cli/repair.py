@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -91,8 +90,7 @@ def run(args: Namespace) -> None:
     grammar = load_grammar(args.grammar, partial=True)
     corpus = adapt(read_corpus(args.input, args.tokens), grammar.terminals)
     accepted = read_accepted(args.accept, grammar, corpus) if args.accept else []
-    given = {field.name: getattr(args, field.name) for field in fields(Settings)}
-    settings = Settings(**{name: value for name, value in given.items() if value is not None})
+    settings = Settings.of(vars(args))
 
     census, hypotheses = diagnose(adding(grammar, accepted), corpus, settings)
     _tell(f"{_coverage(census.parsed, corpus)}.")

@@ -1,6 +1,7 @@
 """A thousand sentences of a technical manual: the help topics that come with Python.
 
 The text is the Python Software Foundation's, and varies a little with the version of Python.
+correct.cfg holds model-labelled rules and words that the grammar technical-english lacks for it.
 """
 
 import re
@@ -8,10 +9,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from pydoc_data.topics import topics
 
+from syntagma.bundle import RESOURCES
 from syntagma.datasets.records import write_lines
 
 SOURCES: tuple[str, ...] = ()
-FILES = ("manual.txt",)
+FILES = ("manual.txt", "correct.cfg")
 SENTENCES = 1000
 LENGTHS = range(4, 26)
 CODE = "CODE"
@@ -27,6 +29,8 @@ def prepare(sources: Mapping[str, Path], folder: Path) -> None:
     distinct = list(dict.fromkeys(_sentences()))
     count = min(SENTENCES, len(distinct))
     write_lines(folder / FILES[0], (distinct[i * len(distinct) // count] for i in range(count)))
+    labels = (RESOURCES / "repair" / "manual-correct.cfg").read_text(encoding="utf-8")
+    write_lines(folder / FILES[1], labels.splitlines())
 
 
 def _sentences() -> Iterator[str]:

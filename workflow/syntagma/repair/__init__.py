@@ -3,5 +3,6 @@
 from syntagma.repair.diagnose import Census, Hypotheses, diagnose
 from syntagma.repair.filters import Settings
 from syntagma.repair.mend import Mended, accept, mend
+from syntagma.repair.warming import warm_up
 
-__all__ = ["Census", "Hypotheses", "Mended", "Settings", "accept", "diagnose", "mend"]
+__all__ = ["Census", "Hypotheses", "Mended", "Settings", "accept", "diagnose", "mend", "warm_up"]

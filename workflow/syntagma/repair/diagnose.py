@@ -1,5 +1,6 @@
 """From a grammar and a corpus to ranked hypotheses of what the grammar lacks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from syntagma.repair.evidence import Evidence, weigh
 from syntagma.repair.filters import Settings
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
+from syntagma.repair.graph_kernels import INSTANCE
 from syntagma.repair.plausibility import (
     Plausibility,
     initial_local_plausibility,
@@ -66,13 +68,19 @@ class Hypotheses:
     def production(self, hypothesis: int) -> Production:
         return self.generator.production(self.graph.rules[hypothesis].tolist())
 
-    def find(self, production: Production) -> int | None:
-        """The number of the hypothesis with this production's skeleton, if there is one."""
-        rules, numbers = self.graph.rules, self.generator.numbers
-        row = [numbers.get(symbol, -2) for symbol in (production.lhs, *production.rhs)]
-        row += [-1] * (rules.shape[1] - len(row))
-        found = np.flatnonzero((rules == row).all(axis=1)) if len(row) == rules.shape[1] else []
-        return int(found[0]) if len(found) else None
+    def ranks(self, ranking: Ranking, productions: Iterable[Production]) -> list[float]:
+        """The rank of each production, from 1; infinite for one that is no hypothesis."""
+        rules = self.graph.rules[ranking.order]
+        ranks = {rule.tobytes(): float(rank) for rank, rule in enumerate(rules, 1)}
+
+        def row(production: Production) -> bytes:
+            symbols = [self.generator.numbers.get(s, -2) for s in (production.lhs, *production.rhs)]
+            return np.array(symbols + [-1] * (rules.shape[1] - len(symbols)), np.int32).tobytes()
+
+        return [ranks.get(row(production), np.inf) for production in productions]
+
+    def deleted_instances(self, ranking: Ranking) -> float:
+        return float(self.copies @ ~ranking.plausibility.live[self.graph.nodes.kind == INSTANCE])
 
     @cached_property
     def copies(self) -> Floats:

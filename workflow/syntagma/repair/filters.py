@@ -1,7 +1,8 @@
 """Which forms a hypothesis may take (Kiyono & Tsujii 1994, section 2.2), and the other settings."""
 
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -43,12 +44,17 @@ class Settings:
     max_length: int = 60
     min_sentences: int | None = None
 
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> Self:
+        """From a command's arguments or an experiment's settings, in which None is the default."""
+        return cls(**{f.name: values[f.name] for f in fields(cls) if values[f.name] is not None})
+
     def filters_for(self, grammar: Grammar) -> Filters:
         base = PAPER_FILTERS if self.filters == "paper" else follow_grammar(grammar)
         chosen = {name: getattr(self, name) for name in Filters._fields}
         return base._replace(**{name: value for name, value in chosen.items() if value is not None})
 
-    def fixed_for(self, grammar: Grammar) -> "Settings":
+    def fixed_for(self, grammar: Grammar) -> Self:
         """The same settings with every filter decided, so that adding rules does not move them."""
         return replace(self, **self.filters_for(grammar)._asdict())
 

@@ -88,7 +88,7 @@ def _choose(hypotheses: Hypotheses, sentences: float, needed: float | None) -> l
     evidence = hypotheses.evidence
     if needed is None:
         # The more sentences fail, the more of them agree on some rule by chance.
-        by_chance = hypotheses.generator.failed.weights.sum() ** 0.5 / 2
+        by_chance = 0.8 * hypotheses.generator.failed.weights.sum() ** 0.5
         needed = 1 if sentences < _SMALL_CORPUS else max(2, by_chance)
     vouched = (evidence.mended >= needed) | (evidence.support >= max(needed, _WIDESPREAD * sentences))
     order = evidence.order()

@@ -61,8 +61,11 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
     sizes = kinds.sum(axis=0)
     concentration = np.where(sizes > 0, sizes**2 / (sizes + _OPEN_CLASS), 1.0)
     customers = uses + sizes + concentration
-    opening = np.log2(customers / concentration) - np.log2((kinds + 1 / 3) / (sizes + 1))
-    opening -= np.log2(np.where(sizes > 0, sizes / max(1, sizes.sum()), _UNDEFINED_MOTHER))
+    mother = np.where(sizes > 0, sizes / max(1, sizes.sum()), _UNDEFINED_MOTHER)
+    word = (kinds[WORD] + 0.1) / (sizes + 0.2)
+    unary = (kinds[UNARY] + 0.5) / (sizes - kinds[WORD] + 1)
+    kind = np.array([word, (1 - word) * unary, (1 - word) * (1 - unary)])
+    opening = -np.log2(mother * kind * concentration / customers)
     if not filters.terminals:
         opening[WORD, (kinds[WORD] == 0) & kinds.any(axis=0)] = np.inf
     if not filters.unary:

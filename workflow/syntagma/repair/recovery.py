@@ -61,6 +61,4 @@ def recover(
 def _ranks(hypotheses: Hypotheses | None, ranking: str, wanted: list[Production]) -> list[float]:
     if hypotheses is None:
         return [np.inf] * len(wanted)
-    places = 1 + np.argsort(hypotheses.rank(ranking).order)
-    found = [hypotheses.find(production) for production in wanted]
-    return [np.inf if number is None else float(places[number]) for number in found]
+    return hypotheses.ranks(hypotheses.rank(ranking), wanted)
