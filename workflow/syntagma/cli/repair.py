@@ -132,7 +132,7 @@ def _report(mended: Mended, corpus: Corpus) -> None:
 
     for production in mended.added:
         _tell(f"added {production}")
-    failing = round(corpus.weights @ ~accepts(mended.grammar, corpus))
+    failing = round(corpus.weights[~accepts(mended.grammar, corpus)].sum())
     if failing:
         _tell(
             f"{failing:,} still fail. To add rules that few sentences vouch for, "

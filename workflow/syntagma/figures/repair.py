@@ -1,6 +1,7 @@
 """Figures of grammar repair."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -36,9 +37,11 @@ def hypothesis_graph(table: pd.DataFrame) -> Picture:
     for node, row in nodes.iterrows():
         if node in tips:
             colour = COLOURS[0] if row["gp"] >= 0.5 else "black"
-            at = {"xy": places[node], "textcoords": "offset points"}
+            at: dict[str, Any] = {"xy": places[node], "textcoords": "offset points"}
             axes.plot(*places[node], "o", color=colour, markersize=4)
-            axes.annotate(f"{row['label']}    GP {row['gp']:.2f}", xytext=(8, 2), color=colour, **at)
+            axes.annotate(
+                f"{row['label']}    GP {row['gp']:.2f}", xytext=(8, 2), color=colour, **at
+            )
             words = textwrap.shorten(str(row["words"]), 70, placeholder=" …")
             axes.annotate(words, xytext=(8, -10), color="dimgrey", size=9, style="italic", **at)
         else:
@@ -51,7 +54,7 @@ def hypothesis_graph(table: pd.DataFrame) -> Picture:
     axes.set_axis_off()
     caption = (
         "The best hypotheses for one failed sentence, each with the words that it covers and its "
-        "global plausibility. The daughters of an OR node compete; those of an AND node are all needed."
+        "global plausibility. The daughters of an OR node compete; an AND node needs them all."
     )
     return Picture("graph", figure, caption, table)
 
@@ -62,7 +65,9 @@ def coverage(table: pd.DataFrame) -> Picture:
     titles = {"coverage": "Held-out sentences", "shuffled_coverage": "The same, words shuffled"}
     for axes, (metric, title) in zip(panels, titles.items()):
         for number, (variant, rows) in enumerate(table.groupby("variant", sort=False)):
-            folds = rows.pivot(index="stage", columns="fold", values=metric).loc[["before", "after"]]
+            folds = rows.pivot(index="stage", columns="fold", values=metric).loc[
+                ["before", "after"]
+            ]
             colour = COLOURS[number % len(COLOURS)]
             axes.plot(folds.index, folds, "o-", color=colour, alpha=0.7)[0].set_label(variant)
         axes.set(title=title, ylim=(-0.03, 1.03), xlim=(-0.3, 1.3))

@@ -21,7 +21,7 @@ _Single = tuple[int, int, float]
 
 
 class Binarised(NamedTuple):
-    """`rules` cost bits and `free_rules` nothing. `place` is each state's rank in the unary order."""
+    """`rules` cost bits, `free_rules` nothing. `place` is a state's rank in the unary order."""
 
     rules: Rules
     free_rules: Rules

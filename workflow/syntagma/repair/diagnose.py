@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.arrays import Floats, Longs
-from syntagma.chart import accepts, expected_counts
+from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
-from syntagma.grammar.analysis import lowest_trees
 from syntagma.progress import progress
 from syntagma.repair.edit import removing
 from syntagma.repair.evidence import Evidence, weigh
-from syntagma.repair.filters import Settings
+from syntagma.repair.filters import DEFAULTS, Settings
+from syntagma.repair.fitting import fit
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
 from syntagma.repair.graph_kernels import INSTANCE
@@ -35,7 +35,6 @@ MAX_CHART_CELLS = 40_000_000
 # Instance hypotheses kept for the whole corpus, and the least and most for one sentence.
 _INSTANCES = 80_000
 _INSTANCES_A_SENTENCE = (100, 3000)
-
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ class Hypotheses:
     @cached_property
     def copies(self) -> Floats:
         """How often the sentence of each instance occurs."""
-        return self.generator.failed.weights[self.graph.sentences][self.graph.sentence]
+        return self.generator.failed.weights[self.graph.sentence]
 
     @cached_property
     def instances(self) -> Floats:
@@ -122,12 +121,12 @@ class Hypotheses:
             graph.instances.end - graph.instances.start,
             1 + heights[graph.rules[:, 1:]].min(axis=1)[graph.generic],
             graph.sentence,
-            self.generator.failed.lengths[graph.sentences],
+            self.generator.failed.lengths,
         )
 
 
 def diagnose(
-    grammar: Grammar, corpus: Corpus, settings: Settings = Settings()
+    grammar: Grammar, corpus: Corpus, settings: Settings = DEFAULTS
 ) -> tuple[Census, Hypotheses | None]:
     """There are no hypotheses if every sentence parses, or if none is within the limits."""
     impossible = [rule for rule in grammar.productions if rule.probability == 0]
@@ -145,31 +144,13 @@ def diagnose(
     graphs: dict[int, SentenceGraph] = {}
     hypotheses = None
     if len(failed):
-        fitted, uses = _fit(grammar, parsed)
-        generator = Generator(fitted, failed, uses, settings)
+        generator = Generator(fit(grammar, parsed), failed, settings)
         graphs = _sentence_graphs(generator)
         if graphs:
             hypotheses = Hypotheses(generator, join_graphs(graphs))
     explained = np.isin(np.arange(len(failed)), list(graphs))
     examined, too_broken = failed.take(explained), failed.take(~explained)
     return Census(parsed, examined, too_long, too_broken, surplus, longest), hypotheses
-
-
-def _fit(grammar: Grammar, parsed: Corpus) -> tuple[Grammar, Floats]:
-    """Two steps of inside-outside on the sentences that parse, and the uses of each nonterminal.
-
-    Those sentences say nothing about a rule that derives nothing yet, so it keeps its probability.
-    """
-    size = len(grammar.nonterminals)
-    blocked = np.isinf(lowest_trees(grammar)[1])
-    left = 1 - np.bincount(grammar.lhs, grammar.probabilities * blocked, minlength=size)
-    prior = grammar.probabilities * np.bincount(grammar.lhs)[grammar.lhs]
-    fitted = grammar
-    for _ in range(2):
-        counts = expected_counts(fitted, parsed).productions
-        shares = grammar.with_weights((counts + prior) * ~blocked).probabilities * left[grammar.lhs]
-        fitted = grammar.with_weights(np.where(blocked, grammar.probabilities, shares.clip(1e-300)))
-    return fitted, np.bincount(grammar.lhs, counts, minlength=size).astype(np.float64)
 
 
 def _sentence_graphs(generator: Generator) -> dict[int, SentenceGraph]:

@@ -14,6 +14,7 @@ from scipy.special import gammaln
 from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.chart import expected_counts
 from syntagma.grammar import Grammar
+from syntagma.repair.columns import stack, take
 from syntagma.repair.edit import with_production
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph
@@ -42,7 +43,7 @@ class Evidence(NamedTuple):
 
     @property
     def odds(self) -> Floats:
-        """The posterior odds against the best rival, kept high enough for products not to vanish."""
+        """The posterior odds against the best rival, kept high enough to be multiplied."""
         return np.exp2(-np.minimum(self.shortfall, 100))
 
     def order(self) -> Longs:
@@ -50,7 +51,7 @@ class Evidence(NamedTuple):
 
 
 class _Claims(NamedTuple):
-    """A row for each hypothesis in each sentence: the words that it explains, and the bits saved."""
+    """A row for each hypothesis in each sentence: the words that it explains, the bits saved."""
 
     hypothesis: Longs
     sentence: Longs
@@ -61,16 +62,17 @@ class _Claims(NamedTuple):
 
 
 def weigh(generator: Generator, graph: HypothesisGraph) -> Evidence:
-    corpus = generator.failed.take(graph.sentences)
-    weights, count = corpus.weights, len(graph.rules)
-    cheapest = np.full(len(corpus), np.inf)
+    corpus, weights = generator.failed, generator.failed.weights
+    # A sentence with no hypotheses of its own is spelt out whole. A nested rule may yet mend it.
+    cheapest = generator.prices.verbatim(corpus.lengths)
+    cheapest[graph.sentences] = np.inf
     np.minimum.at(cheapest, graph.sentence, graph.instances.bits)
     claims = _claims(graph, cheapest, corpus.lengths)
     customers = generator.prices.customers[graph.rules[:, 0]]
     price = generator.prices.exactly(graph.rules, graph.rough_price)
 
     def total(values: np.ndarray) -> Floats:
-        return np.bincount(claims.hypothesis, values * weights[claims.sentence], minlength=count)
+        return np.bincount(claims.hypothesis, values * weights[claims.sentence]).astype(float)
 
     def evidence(saved: Floats) -> Evidence:
         gain = saved - price
@@ -87,12 +89,12 @@ def weigh(generator: Generator, graph: HypothesisGraph) -> Evidence:
     leaders = evidence(saved).order()[: np.clip(_TRIAL_WORK // work, *_TRIALS)]
 
     def try_out(hypothesis: int) -> tuple[float, _Claims]:
-        own = _Claims(*(column[claims.hypothesis == hypothesis] for column in claims))
+        own = take(claims, claims.hypothesis == hypothesis)
         return _try_out(generator, graph, hypothesis, own, cheapest)
 
     saved[leaders], tried = zip(*ordered_map(try_out, leaders.tolist()))
-    untried = _Claims(*(column[~np.isin(claims.hypothesis, leaders)] for column in claims))
-    claims = _Claims(*map(np.concatenate, zip(untried, *tried)))
+    untried = take(claims, ~np.isin(claims.hypothesis, leaders))
+    claims = stack([untried, *tried])
     return evidence(saved)
 
 
@@ -134,17 +136,17 @@ def _try_out(
 ) -> tuple[float, _Claims]:
     """The bits that one hypothesis saves before its price, and its claims, from parsing with it."""
     rule, prices = graph.rules[hypothesis], generator.prices
-    corpus = generator.failed.take(graph.sentences)
+    corpus = generator.failed
     customers = prices.customers[rule[0]]
     expected = max(1.0, corpus.weights[own.sentence[own.saving > 0]].sum())
     share = expected / (expected + customers)
     grammar = with_production(generator.grammar, generator.production(rule.tolist()), share)
-    possible = np.flatnonzero(generator.have_words(rule)[graph.sentences])
+    possible = np.flatnonzero(generator.have_words(rule))
     counts = expected_counts(grammar, corpus.take(possible))
     parsed = counts.bits > -np.inf
     mended = possible[parsed]
 
-    rest = _Claims(*(column[~np.isin(own.sentence, mended)] for column in own))
+    rest = take(own, ~np.isin(own.sentence, mended))
     saving = cheapest[mended] + counts.bits[parsed]
     uses, more = counts.productions[-1], corpus.weights[rest.sentence[rest.saving > 0]].sum()
     saved = (
@@ -161,7 +163,7 @@ def _try_out(
         saving - np.log2(share),
         np.ones(len(mended), bool),
     )
-    return float(saved), _Claims(*map(np.concatenate, zip(rest, whole)))
+    return float(saved), stack([rest, whole])
 
 
 def _refit_gain(generator: Generator, tried: Grammar, counts: Floats, customers: Floats) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -18,7 +19,7 @@ MAX_DAUGHTERS = 30
 
 
 class Filters(NamedTuple):
-    """What is allowed. `collectable` is a run of daughters that an existing rule already collects."""
+    """What is allowed. `collectable` is a run of daughters that an existing rule collects."""
 
     max_daughters: int
     unary: bool
@@ -59,6 +60,9 @@ class Settings:
         return replace(self, **self.filters_for(grammar)._asdict())
 
 
+DEFAULTS = Settings()
+
+
 def word_rules(grammar: Grammar) -> Bools:
     """The productions whose right-hand side is one terminal."""
     terminals = np.bincount(grammar.owners, grammar.symbols < 0, minlength=len(grammar))
@@ -85,7 +89,7 @@ def collected(grammar: Grammar) -> tuple[set[tuple[int, ...]], set[int]]:
 
 def right_sides(grammar: Grammar) -> list[tuple[int, ...]]:
     symbols, edges = grammar.symbols.tolist(), grammar.offsets.tolist()
-    return [tuple(symbols[start:end]) for start, end in zip(edges, edges[1:])]
+    return [tuple(symbols[start:end]) for start, end in pairwise(edges)]
 
 
 def follow_grammar(grammar: Grammar) -> Filters:

@@ -13,10 +13,11 @@ from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.chart import inside
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import terminal_matches
-from syntagma.grammar import Grammar, Production, Symbol, Terminal
+from syntagma.grammar import Production, Symbol, Terminal
 from syntagma.ragged import offsets_of, positions
 from syntagma.repair.binary import binarise
 from syntagma.repair.filters import Settings
+from syntagma.repair.fitting import Fit
 from syntagma.repair.need_kernels import Budget, Costs, Rules, fill_inside, fill_outside, list_links
 from syntagma.repair.prices import PHRASE, UNARY, WORD, price_rules
 from syntagma.repair.sequence_kernels import Edges, Sequences, fill_sequences
@@ -43,7 +44,7 @@ class Instances(NamedTuple):
 
 
 class Restoration(NamedTuple):
-    """The instances of Step 1, the links of Step 2 (see `list_links`), and the edges in the chart."""
+    """The instances of Step 1, the links of Step 2 (see `list_links`), and the edges found."""
 
     instances: Instances
     links: Ints
@@ -51,7 +52,7 @@ class Restoration(NamedTuple):
 
 
 class _Candidates(NamedTuple):
-    """Right-hand sides, grouped as `Edges` are. `bits` is their `spelling` plus their edges' bits."""
+    """Right-hand sides, grouped as `Edges` are. `bits` is their `spelling` plus their edges'."""
 
     offsets: Longs
     cell: Longs
@@ -62,9 +63,10 @@ class _Candidates(NamedTuple):
 
 
 class Generator:
-    """What the failed sentences of one corpus share. `uses` counts nonterminals in parsed ones."""
+    """What the failed sentences of one corpus share."""
 
-    def __init__(self, grammar: Grammar, failed: Corpus, uses: Floats, settings: Settings) -> None:
+    def __init__(self, fit: Fit, failed: Corpus, settings: Settings) -> None:
+        grammar = fit.grammar
         self.grammar, self.failed, self.max_defects = grammar, failed, settings.max_defects
         self.filters = settings.filters_for(grammar)
         self.binary = binarise(grammar)
@@ -79,7 +81,7 @@ class Generator:
                 self.symbols.append(Terminal(failed.vocabulary[token]))
         self.numbers = {symbol: number for number, symbol in enumerate(self.symbols)}
         words = max(1, len(self.symbols) - len(grammar.nonterminals))
-        self.prices = price_rules(grammar, uses, words, self.filters)
+        self.prices = price_rules(fit, words, self.filters)
 
     def production(self, rule: list[int]) -> Production:
         rhs = tuple(self.symbols[symbol] for symbol in rule[1:] if symbol >= 0)
@@ -174,9 +176,14 @@ class Generator:
         )
 
     def _search(
-        self, rules: Rules, found: Bools, costs: Costs, ceiling: float = np.inf, beam: float = np.inf
+        self,
+        rules: Rules,
+        found: Bools,
+        costs: Costs,
+        ceiling: float = np.inf,
+        beam: float = np.inf,
     ) -> Budget | None:
-        """Step 2, for analyses that cost at most `ceiling`, and at most `beam` over the cheapest."""
+        """Step 2, for analyses that cost at most `ceiling`, and at most `beam` over the best."""
         top = (0, -1, self.grammar.start)
         fill_inside(rules, found, costs)
         if costs[top] > ceiling or costs[top] == np.inf:
@@ -190,7 +197,7 @@ class Generator:
     def _cheapest(
         self, candidates: _Candidates, cheapest: Floats, bits: Budget, defects: Budget, most: int
     ) -> Instances:
-        """Pair the needed edges with the sequences over their spans, and keep the `most` cheapest."""
+        """Pair the needed edges with the sequences over their spans, and keep the best `most`."""
         by_edge = bits.outside[:, :, : cheapest.shape[2]] + cheapest
         start, end, mother = _least(by_edge, bits.limit, most)
         cell = start * len(cheapest) + end
@@ -199,7 +206,12 @@ class Generator:
         opening = self.prices.opening[candidates.kind[side], mother[edge]]
         total = bits.outside[start, end, mother][edge] + opening + candidates.bits[side]
         (kept,) = _least(total, bits.limit, most)
-        start, end, mother, side = start[edge[kept]], end[edge[kept]], mother[edge[kept]], side[kept]
+        start, end, mother, side = (
+            start[edge[kept]],
+            end[edge[kept]],
+            mother[edge[kept]],
+            side[kept],
+        )
         return Instances(
             start.astype(np.int32),
             end.astype(np.int32),

@@ -11,30 +11,29 @@ import numpy as np
 
 from syntagma.arrays import Floats, Ints, Longs
 from syntagma.ragged import offsets_of
+from syntagma.repair.columns import stack, take
 from syntagma.repair.generate import Generator, Instances, Restoration
 from syntagma.repair.graph_kernels import AND, INSTANCE, OR, Nodes
 from syntagma.repair.plausibility import reachable
 
 
 class SentenceGraph(NamedTuple):
-    """`edge` is (start, end, state) for each node. `instances` are in node order; the top is last."""
+    """`instances` are in node order, and the top node is last."""
 
     kind: Ints
     degree: Longs
     daughters: Longs
-    edge: Ints
     instances: Instances
 
 
 class HypothesisGraph(NamedTuple):
     """All the sentences' graphs, one after another.
 
-    `tops` has a node for each entry of `sentences`, which index the failed corpus. `sentence`
-    gives each instance's place in both, and `rules` and `rough_price` have a row a generic hypothesis.
+    `tops` has a node for each of `sentences`. Those, and each instance's `sentence`, index the
+    failed corpus. `rules` and `rough_price` have a row for each generic hypothesis.
     """
 
     nodes: Nodes
-    edge: Ints
     tops: Longs
     sentences: Longs
     instances: Instances
@@ -55,11 +54,15 @@ def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph
 
     # The same rule over the same words is one instance, wherever its daughters divide.
     same = np.column_stack([instances.start, instances.end, instances.rule])
-    instances = _take(instances, np.sort(distinct_rows(same)[0]))
+    instances = take(instances, np.sort(distinct_rows(same)[0]))
     start, split, end, mother, left, right = links.T
     lacks_left, lacks_right = ~found[start, split, left], (right >= 0) & ~found[split, end, right]
     both = lacks_left & lacks_right
-    mothers, lefts, rights = key(start, end, mother), key(start, split, left), key(split, end, right)
+    mothers, lefts, rights = (
+        key(start, end, mother),
+        key(start, split, left),
+        key(split, end, right),
+    )
     restored = key(instances.start, instances.end, instances.rule[:, 0])
 
     # Nodes are first numbered instances, then ANDs, then ORs.
@@ -84,14 +87,11 @@ def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph
     top = renumbered[or_node(key(*np.array([[0], [shape[0] - 1], [generator.grammar.start]])))]
     nodes = Nodes(kind, offsets_of(degree), heads.astype(np.int32), np.empty(0, np.int32))
     kept = reachable(nodes, top, np.ones(len(heads), bool))
-    width, first, rank = np.unravel_index(keys[order[kept]], shape)
-    edge = np.column_stack([first, first + width, generator.binary.rules.unary.order[rank]])
     return SentenceGraph(
         kind[kept],
         degree[kept],
         (np.cumsum(kept) - 1)[heads[kept[tails]]],
-        edge.astype(np.int32),
-        _take(instances, order[kept & (kind == INSTANCE)]),
+        take(instances, order[kept & (kind == INSTANCE)]),
     )
 
 
@@ -99,7 +99,7 @@ def join_graphs(graphs: dict[int, SentenceGraph]) -> HypothesisGraph:
     """One flat graph, in which instances with the same skeleton share a generic hypothesis."""
     parts = list(graphs.values())
     firsts = offsets_of([len(part.kind) for part in parts])
-    instances = Instances(*map(np.concatenate, zip(*(part.instances for part in parts))))
+    instances = stack(part.instances for part in parts)
     examples, generic = distinct_rows(instances.rule)
     kind = np.concatenate([part.kind for part in parts])
     hypothesis = np.full(len(kind), -1, np.int32)
@@ -108,11 +108,10 @@ def join_graphs(graphs: dict[int, SentenceGraph]) -> HypothesisGraph:
     offsets = offsets_of(np.concatenate([part.degree for part in parts]))
     return HypothesisGraph(
         Nodes(kind, offsets, daughters.astype(np.int32), hypothesis),
-        np.concatenate([part.edge for part in parts]),
         firsts[1:] - 1,
         np.array(list(graphs)),
         instances,
-        np.repeat(np.arange(len(parts)), [len(part.instances.start) for part in parts]),
+        np.repeat(list(graphs), [len(part.instances.start) for part in parts]),
         generic,
         instances.rule[examples],
         instances.price[examples],
@@ -123,7 +122,3 @@ def distinct_rows(table: Ints) -> tuple[Longs, Longs]:
     """The first place of each distinct row, and which of them each row is."""
     rows = np.ascontiguousarray(table).view(f"V{table.itemsize * table.shape[1]}").ravel()
     return np.unique(rows, return_index=True, return_inverse=True)[1:]
-
-
-def _take(instances: Instances, rows: Longs) -> Instances:
-    return Instances(*(column[rows] for column in instances))

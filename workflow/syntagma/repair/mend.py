@@ -10,12 +10,12 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.repair.diagnose import Hypotheses, diagnose
 from syntagma.repair.edit import adding, removing
-from syntagma.repair.filters import Settings
+from syntagma.repair.filters import DEFAULTS, Settings
 
 MAX_ROUNDS = 30
 # A rule is accepted along with the best one if it gains this share of that one's bits.
 _LEADING_SHARE = 0.25
-# Where each sentence has several defects, a rule that mends none alone must help this share of them.
+# A rule that mends too few sentences by itself must help this share of the corpus.
 _WIDESPREAD = 0.2
 # In a corpus smaller than this, one sentence is enough to vouch for a rule.
 _SMALL_CORPUS = 20
@@ -31,7 +31,7 @@ class Mended(NamedTuple):
 def mend(
     grammar: Grammar,
     corpus: Corpus,
-    settings: Settings = Settings(),
+    settings: Settings = DEFAULTS,
     hypotheses: Hypotheses | None = None,
     watch: Callable[[Hypotheses], None] = lambda _: None,
 ) -> Mended:
@@ -84,13 +84,15 @@ def accept(grammar: Grammar, corpus: Corpus, productions: Sequence[Production]) 
 
 
 def _choose(hypotheses: Hypotheses, sentences: float, needed: float | None) -> list[Production]:
-    """Of the hypotheses with no rival: the leading ones, or when none is sound, the unknown words."""
+    """Of the hypotheses with no rival: the leaders, or if none is sound, the unknown words."""
     evidence = hypotheses.evidence
     if needed is None:
         # The more sentences fail, the more of them agree on some rule by chance.
         by_chance = 0.8 * hypotheses.generator.failed.weights.sum() ** 0.5
         needed = 1 if sentences < _SMALL_CORPUS else max(2, by_chance)
-    vouched = (evidence.mended >= needed) | (evidence.support >= max(needed, _WIDESPREAD * sentences))
+    vouched = (evidence.mended >= needed) | (
+        evidence.support >= max(needed, _WIDESPREAD * sentences)
+    )
     order = evidence.order()
     unrivalled = order[evidence.rivals[order] == 0]
     sound = unrivalled[(vouched & ((evidence.gain > 0) | (needed == 1)))[unrivalled]]

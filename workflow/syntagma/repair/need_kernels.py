@@ -116,7 +116,7 @@ def list_links(rules: Rules, found: Bools, bits: Budget, defects: Budget, restor
     """
     length = found.shape[0] - 1
     binary, unary = rules.by_mother, rules.unary
-    rows = [0 for _ in range(0)]
+    rows: list[int | np.int64] = [0 for _ in range(0)]
     for width in range(1, length + 1):
         for start in range(length - width + 1):
             end = start + width
@@ -134,7 +134,7 @@ def list_links(rules: Rules, found: Bools, bits: Budget, defects: Budget, restor
                     ):
                         restored[start, end, mother] = True
                         for value in (start, end, end, np.int64(mother), np.int64(only), -1):
-                            rows.append(value)  # noqa: PERF402
+                            rows.append(value)
                 for split in range(start + 1, end):
                     for rule in range(binary.offsets[mother], binary.offsets[mother + 1]):
                         left, right = np.int64(binary.first[rule]), np.int64(binary.second[rule])
@@ -147,7 +147,7 @@ def list_links(rules: Rules, found: Bools, bits: Budget, defects: Budget, restor
                         ):
                             restored[start, end, mother] = True
                             for value in (start, split, end, np.int64(mother), left, right):
-                                rows.append(value)  # noqa: PERF402
+                                rows.append(value)
     links = np.empty((len(rows) // 6, 6), np.int32)
     for place in range(len(rows)):
         links[place // 6, place % 6] = rows[place]

@@ -22,9 +22,10 @@ def outline(graph: HypothesisGraph, sentence: int, kept: Collection[int]) -> Jun
     None if they make no whole analysis.
     """
     nodes = graph.nodes
+    place = int(np.searchsorted(graph.sentences, sentence))
     instance = int(np.searchsorted(graph.sentence, sentence))
     reduced: dict[int, Junction | int] = {}
-    for node in range(graph.tops[sentence - 1] + 1 if sentence else 0, graph.tops[sentence] + 1):
+    for node in range(graph.tops[place - 1] + 1 if place else 0, graph.tops[place] + 1):
         if nodes.kind[node] == INSTANCE:
             if instance in kept:
                 reduced[node] = instance
@@ -39,7 +40,7 @@ def outline(graph: HypothesisGraph, sentence: int, kept: Collection[int]) -> Jun
             *(p.parts if isinstance(p, Junction) and p.kind == kind else {p} for p in present)
         )
         reduced[node] = Junction(kind, parts) if len(parts) > 1 else next(iter(parts))
-    return reduced.get(int(graph.tops[sentence]))
+    return reduced.get(int(graph.tops[place]))
 
 
 def leaves(part: Junction | int) -> list[int]:

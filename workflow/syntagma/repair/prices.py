@@ -1,9 +1,9 @@
 """The bits that it takes to add a rule to a grammar.
 
-Each nonterminal is a Chinese restaurant whose concentration grows with the number of its rules, so
-an open class gains a word more cheaply than a closed one. A missing rule is taken to be as likely
-as any present one to belong to a given mother. It is then spelt out. The filters are infinite prices.
-Symbols are numbered as in `spelling`.
+A missing rule is taken to be as likely as any present one to belong to a given mother. Each mother
+is a Chinese restaurant whose concentration grows with the number of its rules, so an open class
+gains a word more cheaply than a closed one. The rule is then spelt out. The filters are infinite
+prices. Symbols are numbered as in `spelling`.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from syntagma.arrays import Floats, Ints
+from syntagma.arrays import Floats, Ints, Longs
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import (
     Filters,
@@ -20,6 +20,7 @@ from syntagma.repair.filters import (
     lexical_categories,
     word_rules,
 )
+from syntagma.repair.fitting import Fit
 from syntagma.repair.sequence_kernels import Daughters
 from syntagma.repair.spelling import Spelling, numbered
 
@@ -28,9 +29,9 @@ WORD, UNARY, PHRASE = 0, 1, 2
 _OPEN_CLASS = 10
 # The chance that the missing rule belongs to a given nonterminal that has none.
 _UNDEFINED_MOTHER = 0.25
-# Real sentences fit a hand-written grammar badly, and a rule that merely memorises a common phrase
-# would gain more than the one that is missing. So a bit of a rule counts for two of the corpus.
-_WEIGHT = 2.0
+# Under a loose grammar, a rule that memorises a common phrase would gain more than the one that
+# is missing. So a bit of a rule then counts for this many of the corpus.
+_LOOSE_WEIGHT = 2.0
 
 
 class Prices(NamedTuple):
@@ -44,28 +45,38 @@ class Prices(NamedTuple):
     daughters: Daughters
     customers: Floats
     spelling: Spelling
+    weight: float
+
+    def verbatim(self, lengths: Longs) -> Floats:
+        """The price of a rule that is a whole sentence of each length."""
+        return self.weight * (lengths + 1) * np.log2(len(self.alone) + 1)
 
     def exactly(self, rules: Ints, rough: Floats) -> Floats:
         """The search prices daughters without their context; this corrects the `rough` prices."""
         is_word = (rules[:, 1] >= len(self.customers)) & (rules[:, 2:] < 0).all(axis=1)
-        return rough - _WEIGHT * np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
+        return rough - self.weight * np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
 
 
-def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) -> Prices:
-    """`uses` counts each nonterminal in the sentences that parse; `words` includes unknown ones."""
+def price_rules(fit: Fit, words: int, filters: Filters) -> Prices:
+    """`words` is the size of the vocabulary, unknown words included."""
+    grammar, weight = fit.grammar, _LOOSE_WEIGHT if fit.loose else 1.0
     categories = len(grammar.nonterminals)
     is_word, lengths = word_rules(grammar), np.diff(grammar.offsets)
     kinds = np.array(
-        [count_by_mother(grammar, kind) for kind in (is_word, ~is_word & (lengths == 1), lengths > 1)]
+        [
+            count_by_mother(grammar, kind)
+            for kind in (is_word, ~is_word & (lengths == 1), lengths > 1)
+        ]
     )
     sizes = kinds.sum(axis=0)
     concentration = np.where(sizes > 0, sizes**2 / (sizes + _OPEN_CLASS), 1.0)
-    customers = uses + sizes + concentration
+    customers = fit.uses + sizes + concentration
     mother = np.where(sizes > 0, sizes / max(1, sizes.sum()), _UNDEFINED_MOTHER)
     word = (kinds[WORD] + 0.1) / (sizes + 0.2)
     unary = (kinds[UNARY] + 0.5) / (sizes - kinds[WORD] + 1)
     kind = np.array([word, (1 - word) * unary, (1 - word) * (1 - unary)])
-    opening = -np.log2(mother * kind * concentration / customers)
+    openness = np.array([concentration, *[np.maximum(concentration, sizes - kinds[WORD])] * 2])
+    opening = -np.log2(mother * kind * openness / customers)
     if not filters.terminals:
         opening[WORD, (kinds[WORD] == 0) & kinds.any(axis=0)] = np.inf
     if not filters.unary:
@@ -81,8 +92,8 @@ def price_rules(grammar: Grammar, uses: Floats, words: int, filters: Filters) ->
 
     spelling = Spelling(grammar, words)
     alone = np.concatenate([spelling.bits()[:categories], np.full(words, np.log2(words))])
-    daughters = _allowed_daughters(grammar, _WEIGHT * (spelling.bits() + go_on), filters)
-    return Prices(_WEIGHT * opening, _WEIGHT * alone, daughters, customers, spelling)
+    daughters = _allowed_daughters(grammar, weight * (spelling.bits() + go_on), filters)
+    return Prices(weight * opening, weight * alone, daughters, customers, spelling, weight)
 
 
 def reuse_bits(customers: Floats, uses: Floats) -> Floats:

@@ -14,7 +14,7 @@ from syntagma.repair.mend import Mended, mend
 
 
 class Recovery(NamedTuple):
-    """`ranks` has a list for each ranking, and for "loop", the best rank in any round of mending."""
+    """`ranks` has a list for each ranking, and for "loop", the best rank in any round."""
 
     ranks: dict[str, list[float]]
     mended: Mended
@@ -29,14 +29,17 @@ def choose_deletions(
     """
     random = np.random.default_rng(seed)
     corpus = corpus.distinct()
-    used, is_word = expected_counts(grammar, corpus).productions > needed - 1e-6, word_rules(grammar)
+    used, is_word = (
+        expected_counts(grammar, corpus).productions > needed - 1e-6,
+        word_rules(grammar),
+    )
     pools = [random.permutation(np.flatnonzero(used & (is_word == w))).tolist() for w in (0, 1)]
     chosen: dict[Production, int] = {}
     while len(chosen) < count and (pools := [pool for pool in pools if pool]):
         pool = pools[random.integers(len(pools))]
         while pool:
             production = grammar.productions[pool.pop()]
-            failing = corpus.weights @ ~accepts(removing(grammar, [production]), corpus)
+            failing = corpus.weights[~accepts(removing(grammar, [production]), corpus)].sum()
             if failing >= needed:
                 chosen[production] = round(failing)
                 break

@@ -18,9 +18,10 @@ _RANGES = (0, 100, 200, 300, 400, 500, 1000, 2000)
 
 def graph_table(hypotheses: Hypotheses, ranking: Ranking) -> pd.DataFrame:
     """A row a link, over a short sentence's best instances; one with several defects if any is."""
-    graph, corpus = hypotheses.graph, hypotheses.generator.failed.take(hypotheses.graph.sentences)
+    graph, corpus = hypotheses.graph, hypotheses.generator.failed
     outlines = {}
-    for sentence in np.argsort(corpus.lengths, kind="stable")[:_SENTENCES_TRIED].tolist():
+    shortest = graph.sentences[np.argsort(corpus.lengths[graph.sentences], kind="stable")]
+    for sentence in shortest[:_SENTENCES_TRIED].tolist():
         own = np.flatnonzero(graph.sentence == sentence)
         own = own[np.argsort(graph.instances.bits[own], kind="stable")].tolist()
         outlines[sentence] = next(

@@ -7,6 +7,8 @@ import numpy as np
 from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.jit import kernel
 
+_Index = int | np.int64
+
 
 class Edges(NamedTuple):
     """Inactive edges, grouped by start * (length + 1) + end."""
@@ -42,7 +44,7 @@ class Sequences(NamedTuple):
 
 
 @kernel
-def _ends_in_barred_run(daughters: Daughters, symbols: Ints, length: int, last: int) -> bool:
+def _ends_in_barred_run(daughters: Daughters, symbols: Ints, length: _Index, last: _Index) -> bool:
     arcs = daughters.barred_arcs
     node = 0
     for place in range(length, -1, -1):
@@ -63,7 +65,9 @@ def _ends_in_barred_run(daughters: Daughters, symbols: Ints, length: int, last: 
 
 
 @kernel
-def _insert(costs: Floats, origins: Ints, cost: float, origin: tuple[int, int, int]) -> None:
+def _insert(
+    costs: Floats, origins: Ints, cost: float, origin: tuple[_Index, _Index, _Index]
+) -> None:
     rank = len(costs) - 1
     while rank > 0 and costs[rank - 1] > cost:
         costs[rank] = costs[rank - 1]

@@ -42,7 +42,7 @@ class Spelling:
         return -np.log2(self.orphans + (1 - self.orphans.sum()) * self.unigram)
 
     def saving_in_context(self, rules: Ints) -> Floats:
-        """How much less than `bits` each rule's daughters cost, given the mother and the one before."""
+        """What each rule's daughters save on `bits`, given the mother and the one before."""
         row, column = np.nonzero(rules[:, 1:] >= 0)
         daughter, mother = rules[row, column + 1], rules[row, 0].astype(np.int64)
         previous = np.where(column == 0, self.size, rules[row, column])

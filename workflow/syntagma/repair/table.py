@@ -40,7 +40,7 @@ def table_rows(hypotheses: Hypotheses, ranking: Ranking, top: int) -> Iterator[t
 
 def _example(hypotheses: Hypotheses, instance: int) -> str:
     graph, corpus = hypotheses.graph, hypotheses.generator.failed
-    sentence = int(graph.sentences[graph.sentence[instance]])
+    sentence = int(graph.sentence[instance])
     words = list(corpus.sentence(sentence))
     words.insert(graph.instances.end[instance], ">>")
     words.insert(graph.instances.start[instance], "<<")
@@ -70,7 +70,9 @@ def read_accepted(path: PathLike, grammar: Grammar, corpus: Corpus) -> list[Prod
     for line, row in table.iterrows():
         place, mark = f"{name}, line {line}", row.get("accept", "yes").lower()
         if mark not in _YES + _NO:
-            raise InputError(f"{place}: '{mark}' is not a decision. Under 'accept', write yes or no.")
+            raise InputError(
+                f"{place}: '{mark}' is not a decision. Under 'accept', write yes or no."
+            )
         if mark in _YES:
             accepted += parse_productions(row["hypothesis"], place, grammar, corpus.vocabulary)
     if not accepted:

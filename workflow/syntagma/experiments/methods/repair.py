@@ -1,4 +1,4 @@
-"""The method `repair`: ranked hypotheses, a mended grammar, and its coverage of unseen sentences."""
+"""The method `repair`: ranked hypotheses, a mended grammar, and its held-out coverage."""
 
 from __future__ import annotations
 
@@ -88,7 +88,9 @@ def _repair_all(
     results.tables["added"] = pd.DataFrame({"production": list(map(str, added))})
     results.metric("productions_added", len(added))
     if not variant["corpus"]:
-        accuracy = compare(results.grammar, whole, corpus, variant.seed, max_length=settings.max_length)
+        accuracy = compare(
+            results.grammar, whole, corpus, variant.seed, max_length=settings.max_length
+        )
         results.metric("precision", accuracy.precision)
         results.metric("recall", accuracy.recall)
     return results

@@ -49,8 +49,13 @@ def _parsed_sentences(variant: Variant, grammar: Grammar) -> Corpus:
 
 
 def _trial(variant: Variant, grammar: Grammar, real: Corpus | None, trial: int) -> _Trial:
-    seed, longest = derive(variant.seed, "trial", variant["deletions"], trial), variant["max_length"]
-    corpus = sample(grammar, variant["sentences"], seed, max_length=longest) if real is None else real
+    seed, longest = (
+        derive(variant.seed, "trial", variant["deletions"], trial),
+        variant["max_length"],
+    )
+    corpus = (
+        sample(grammar, variant["sentences"], seed, max_length=longest) if real is None else real
+    )
     deleted = choose_deletions(grammar, corpus, variant["deletions"], variant["needed"], seed)
     if len(deleted) < variant["deletions"]:
         raise InputError(
