@@ -13,6 +13,7 @@ from syntagma.evaluate.python_syntax import is_python
 from syntagma.evaluate.teacher import compare
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample, trim
 from syntagma.induce import learner, sampling
+from syntagma.induce.backoff import without_backoff
 from syntagma.induce.learner import Task
 from syntagma.induce.search import Search
 from syntagma.induce.starts import STARTS
@@ -93,11 +94,15 @@ def test_ambiguous_bases_and_empty_records(cli, inputs):
 
 
 def test_finds_the_base_pairs_of_hairpins():
-    hairpin = parse_grammar(
-        "S -> 'a' S 'u' [0.2] | 'u' S 'a' [0.2] | 'g' S 'c' [0.2] | 'c' S 'g' [0.2] | 'g' 'a' 'a' 'a' [0.2]"
-    )
+    hairpin = parse_grammar("S -> 'a' S 'u' | 'u' S 'a' | 'g' S 'c' | 'c' S 'g' | 'g' 'a' 'a' 'a'")
     corpus = sample(hairpin, 150, 0)
     assert compare(learner.learn(corpus, effort=2), hairpin, corpus, 0, n=200).f1 > 0.99
+
+
+def test_repeats_are_evidence_in_a_small_language():
+    target = load_grammar("equal-ab")
+    corpus = sample(target, 500, 100)
+    assert compare(learner.learn(corpus, effort=1), target, corpus, 0, n=200).f1 > 0.95
 
 
 def test_open_gives_any_sentence_a_finite_score(cli, text):
@@ -110,6 +115,7 @@ def test_open_gives_any_sentence_a_finite_score(cli, text):
     bits = chart.score(grammar, new)
     assert np.isfinite(bits).all()
     assert bits[0] > bits[1] + 10
+    assert chart.accepts(without_backoff(grammar), new).tolist() == [True, False, False, False]
 
 
 def test_from_mends_a_grammar_and_keeps_its_names(cli, text):

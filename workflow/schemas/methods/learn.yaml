@@ -11,7 +11,7 @@ properties:
     default: 4
   start:
     description: Begin every search this way. Without it, the searches take the starts in turn.
-    enum: [brackets, shortest-first, flat, adios, dense]
+    enum: [brackets, shortest-first, flat, linear, adios, dense]
   from:
     description: A grammar to improve, in place of the usual starts.
     type: string

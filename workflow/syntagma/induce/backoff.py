@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from syntagma.corpus import Corpus
-from syntagma.grammar import Grammar, Production, Symbol, Terminal
+from syntagma.grammar import Grammar, Production, Symbol, Terminal, trim
 
 DISCOUNT = 0.75
 RAREST = 0.001  # the least probability of backing off
@@ -74,3 +74,8 @@ def with_backoff(grammar: Grammar, chunks: Grammar, corpus: Corpus, novelty: flo
     return Grammar.from_productions(
         productions, "OPEN", unknown=unknown, notes=notes, extras=grammar.extras
     )
+
+
+def without_backoff(grammar: Grammar) -> Grammar:
+    """The grammar that `with_backoff` was given."""
+    return trim(replace(grammar, start=int(grammar.symbols[0]), unknown=None))

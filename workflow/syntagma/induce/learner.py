@@ -19,14 +19,17 @@ from syntagma.induce.fitting import counted_grammar, fitted, forests
 from syntagma.induce.importing import inherited_names, parse_with
 from syntagma.induce.rules import Rules
 from syntagma.induce.sampling import learnable, sample_of
-from syntagma.induce.search import Search
+from syntagma.induce.search import Optimum, Result, Search
 from syntagma.seeds import derive
 from syntagma.threads import ordered_map
 
 EFFORT = 4
-PATIENCE = 50
+PATIENCE = 40
 STEP_LIMIT = 5_000_000_000  # ends even a first descent
 COUNTED_TOKENS = 200_000
+LEAST_REPEATS = 1.1
+SMALL_TOKENS = 5_000
+RULE_BITS = 30
 GIVEN = "the given grammar"
 
 
@@ -108,7 +111,8 @@ class Task:
     def attempt(self, number: int, start: str | None = None) -> Attempt:
         """The search of this number, by default from the start whose turn it is."""
         search = self._search(self.types, number, "search")
-        start = GIVEN if self.given else start or starts.USUAL[number % len(starts.USUAL)]
+        usual = starts.usual_starts(self.types)
+        start = GIVEN if self.given else start or usual[number % len(usual)]
         with suppress(_StoppedError):
             search.watch(search)
             rules = (
@@ -124,26 +128,34 @@ class Task:
         self.watch(number, 1.0, search.best.bits)
         return Attempt(start, *search.best)
 
-    def _smallest(self, rules: Rules) -> Rules:
-        """Without repeats short sentences look rare, and rules may be spent on modelling that.
+    def _with_repeats(self, rules: Rules) -> Rules:
+        """Search again with the repeats counted, and keep the result if its rules earn their place.
 
-        So search a little with the repeats, and keep the result if it has fewer rules.
+        In a small language the repeats are most of the evidence, and without them short sentences
+        look rare. In a large one, they would buy many rules that only tell what is popular.
         """
-        if self.tokens.weights.max() == 1:
+        if self.tokens.weights.mean() < LEAST_REPEATS:
             return rules
         search = self._search(self.tokens, 0, "repeats")
+        counted = search.describe(search.describe(rules).parse(self.tokens, rules.start)[0].rules())
+        best = first = Result(counted.bits, counted.compact())
+
+        def price(result: Result | Optimum) -> float:
+            return result.bits + RULE_BITS * len(result.rules)
+
         with suppress(_StoppedError):
-            optimum = search.settle(
-                search.describe(rules).parse(self.tokens, rules.start)[0].rules()
-            )
-            if len(optimum.rules) <= 1.2 * len(rules):
-                optimum = search.improve(optimum, search.budget // 2, PATIENCE)
-            return min(rules, optimum.rules, key=len)
-        return rules
+            optimum = search.settle(first.rules)
+            if len(self.tokens.tokens) < SMALL_TOKENS and not self.given:
+                optimum = min(optimum, search.settle(starts.flat(search)), key=price)
+            if price(optimum) < price(first) + 2 * RULE_BITS:
+                best = min(best, Result(optimum.bits, optimum.rules), key=price)
+                optimum = search.improve(optimum, search.budget // 2, PATIENCE // 2)
+                best = min(best, Result(optimum.bits, optimum.rules), key=price)
+        return best.rules
 
     def grammar(self, attempt: Attempt) -> Grammar:
         """A search's rules as a grammar that accepts the whole corpus."""
-        rules, names = self._smallest(attempt.rules), {}
+        rules, names = self._with_repeats(attempt.rules), {}
         if self.given:
             batch, forest = next(forests(rules, self.types))
             names = inherited_names(forest, parse_with(self.given, batch), self.given)

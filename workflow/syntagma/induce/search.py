@@ -17,7 +17,7 @@ from syntagma.induce.rules import Rules
 from syntagma.induce.splits import Split, apply_splits, find_splits
 
 # A step is about one symbol spelt or one chart item tried. Proposing has a flat charge.
-BASE_STEPS, TOKEN_STEPS, MOST_STEPS = 30_000_000, 25_000, 600_000_000
+BASE_STEPS, TOKEN_STEPS, MOST_STEPS = 30_000_000, 60_000, 600_000_000
 ROUND_STEPS, SYMBOL_STEPS = 60_000, 30
 NEARLY_BEST = 0.5
 NOISE = 0.3

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from syntagma import adios, chart
+from syntagma import adios, chart, limits
 from syntagma.corpus import Corpus
 from syntagma.grammar import dense
 from syntagma.induce.brackets import bracketed_forest, find_brackets
 from syntagma.induce.importing import parse_with
+from syntagma.induce.linear import STATES, linear_grammar
 from syntagma.induce.rules import Rules
 from syntagma.induce.search import Search
 
@@ -14,6 +15,8 @@ FIRST_SENTENCES = 20
 GROWTH = 1.5
 DENSE_NONTERMINALS = 10
 DENSE_ITERATIONS = 30
+LINEAR_ITERATIONS = 60
+SMALL_ALPHABET = 6
 
 
 def sentences(corpus: Corpus) -> Rules:
@@ -61,11 +64,28 @@ def from_dense(search: Search) -> Rules:
     return parse_with(grammar, search.corpus).rules()
 
 
+def from_linear(search: Search) -> Rules:
+    """Soft counts find a pairing that has exceptions, or unpaired flanks, where moves cannot."""
+    words = [search.corpus.vocabulary[token] for token in np.unique(search.corpus.tokens)]
+    limits.check("productions", 2 * STATES * len(words) ** 2, "the linear start for so many words")
+    grammar = linear_grammar(words, search.random)
+    grammar = chart.train(grammar, search.corpus, LINEAR_ITERATIONS, quiet=True).grammar
+    return parse_with(grammar, search.corpus).rules()
+
+
 STARTS = {
     "brackets": brackets,
     "shortest-first": shortest_first,
     "flat": flat,
+    "linear": from_linear,
     "adios": from_adios,
     "dense": from_dense,
 }
-USUAL = ("brackets", "shortest-first", "flat")  # The other two do not earn their time.
+
+
+def usual_starts(corpus: Corpus) -> tuple[str, ...]:
+    """The starts that searches take in turn. ADIOS's and the dense one do not earn their time."""
+    if corpus.is_nucleotide:
+        return "linear", "flat", "linear", "shortest-first"
+    small = len(corpus.vocabulary) <= SMALL_ALPHABET
+    return "brackets", "shortest-first", "flat", "linear" if small else "brackets"

@@ -15,6 +15,7 @@ from syntagma.evaluate.teacher import f1_score
 from syntagma.experiments.induction import Assessed, Learned, Learner, learner_method
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Production, Terminal
+from syntagma.induce.backoff import without_backoff
 from syntagma.induce.learner import Task
 
 if TYPE_CHECKING:
@@ -47,6 +48,10 @@ def _assess(assessed: Assessed) -> dict[str, float]:
         return {"teacher_rules": len(teacher)}
     prediction = predict(grammar, training, test)
     metrics = {f"{model}_bits": bits for model, bits in prediction.bits.items()}
+    if variant["open"]:
+        closed = without_backoff(grammar)
+        metrics["closed_coverage"] = float(chart.accepts(closed, test).mean())
+        metrics["closed_rules"] = len(closed)
     if variant["referee"]:
         seen = set(training.sentences())
         new = test.take([sentence not in seen for sentence in test.sentences()])
