@@ -15,6 +15,7 @@ NAMES = (
     "enzymes",
     "jaspar",
     "large_grammars",
+    "manual",
     "spellman",
     "statements",
     "targets",

@@ -56,7 +56,7 @@ def labels_from_table(path: PathLike, corpus: Corpus, columns: list[str]) -> pd.
     if len(strangers) == len(table):
         raise InputError(
             f"{path}: no label matches a sequence. Its column '{key}' has {some(strangers, 3)}, "
-            f"and {corpus.source} has {some(corpus.ids, 3)}. An id is a header up to its first space."
+            f"and {corpus.source} has {some(corpus.ids, 3)}. Use the first word of each header."
         )
     if len(strangers):
         warn(f"{path}: these ids match no sequence of {corpus.source}: {some(strangers)}.")
@@ -64,7 +64,7 @@ def labels_from_table(path: PathLike, corpus: Corpus, columns: list[str]) -> pd.
 
 
 def make_task(table: pd.DataFrame, column: str, smallest: int, corpus: Corpus, seed: int) -> Task:
-    """The table's `split`, if it says train and test, or else folds that keep relatives together."""
+    """The table's `split`, if it says train and test, or else folds of related sequences."""
     labels = table[column].to_numpy(object)
     side = table["split"].str.lower().to_numpy() if "split" in table else np.full(len(labels), "")
     train, test = side == "train", side == "test"
