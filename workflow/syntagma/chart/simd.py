@@ -104,6 +104,20 @@ def load_one(_, array, index):
 
 
 @intrinsic
+def prefetch(_, array, index):
+    """Start to bring `array[index]` into the first cache. Any index is safe."""
+
+    def generate(context, builder, signature, arguments):
+        values = [_element(context, builder, signature, arguments), *map(ir.IntType(32), (0, 3, 1))]
+        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values])
+        builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), values
+        )
+
+    return types.void(array, index), generate
+
+
+@intrinsic
 def multiply_add(_, a, b, c):
     """a * b + c, fused where the CPU can."""
 

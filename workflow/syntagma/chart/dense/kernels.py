@@ -1,6 +1,6 @@
 """Inside and outside as matrix products, one width of one sentence at a time.
 
-The products are too small for BLAS to repay a call, and BLAS would start threads of its own.
+The products are written out because most are tiny and strided, and BLAS starts its own threads.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 from syntagma.arrays import Floats
 from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.requests import SAFE, Sentences
-from syntagma.chart.simd import VECTOR_BYTES, load, load_one, multiply_add, repeat, store
+from syntagma.chart.simd import VECTOR_BYTES, load, load_one, multiply_add, prefetch, repeat, store
 
 VECTOR = VECTOR_BYTES // 8
 _DEPTH = 64  # so many rows of the right factor, a vector wide, stay in the first cache
@@ -51,6 +51,7 @@ def _product(
     for low in range(0, depth, _DEPTH):
         for column in range(0, columns, VECTOR):
             for row in range(0, rows, 2):
+                ahead = VECTOR + 4 * (row & 2)  # the next columns' two cache lines, by turns
                 second = 1 if row + 1 < rows else 0
                 at_out = out[1] + row * out[2] + column
                 upper = lower = repeat(b[0], 0.0)
@@ -59,6 +60,7 @@ def _product(
                 at_a, at_b = a[1] + row * a[2] + low * a_step, b[1] + low * b[2] + column
                 for _ in range(min(_DEPTH, depth - low)):
                     right = load(b[0], at_b)
+                    prefetch(b[0], at_b + ahead)
                     upper = multiply_add(load_one(a[0], at_a), right, upper)
                     lower = multiply_add(load_one(a[0], at_a + second * a[2]), right, lower)
                     at_a += a_step
@@ -137,9 +139,8 @@ def _outside(grammar: Tensors, length: int, seed: float, work: Workspace, binary
 def _transpose(source: Floats, first: int, target: Floats, size: int, padded: int) -> None:
     for row in range(size):
         for column in range(size):
-            target[np.uint64(row * padded + column)] = source[
-                np.uint64(first + column * padded + row)
-            ]
+            value = source[np.uint64(first + column * padded + row)]
+            target[np.uint64(row * padded + column)] = value
 
 
 @entry_kernel
