@@ -3,6 +3,7 @@
 python tests/benchmarks/bench_chart.py [terminator] [dense] [atis]
 """
 
+import math
 import os
 import sys
 import time
@@ -23,14 +24,19 @@ from syntagma.threads import set_threads  # noqa: E402
 DATA = Path(os.environ.get("SYNTAGMA_DATA", Path(__file__).parents[3] / "shared" / "data"))
 
 
-def timed(function, repeats=5, clock=time.process_time):
-    """The least time of some runs, and the last result."""
-    times = []
-    for _ in range(repeats):
-        start = clock()
-        result = function()
-        times.append(clock() - start)
-    return min(times), result
+def race(*functions, rounds, clock=time.process_time):
+    """Each function's least time and last result. They take turns, so as to share any noise."""
+    times, results = [math.inf] * len(functions), [None] * len(functions)
+    for _ in range(rounds):
+        for k, function in enumerate(functions):
+            for _ in range(10):
+                start = clock()
+                results[k] = function()
+                elapsed = clock() - start
+                times[k] = min(times[k], elapsed)
+                if elapsed > 0.02:
+                    break
+    return times, results
 
 
 def report(workload, ours, peer, theirs):
@@ -39,11 +45,13 @@ def report(workload, ours, peer, theirs):
 
 def report_threads(workload, function):
     """Elapsed time, which needs two idle cores."""
-    elapsed = {}
-    for threads in (2, 1):
+
+    def run_on(threads):
         set_threads(threads)
-        elapsed[threads], _ = timed(function, clock=time.perf_counter)
-    report(f"{workload}, two threads", elapsed[2], "one thread", elapsed[1])
+        function()
+
+    (two, one), _ = race(lambda: run_on(2), lambda: run_on(1), rounds=5, clock=time.perf_counter)
+    report(f"{workload}, two threads", two, "one thread", one)
 
 
 def corpus_of(codes, words, kind="words"):
@@ -55,8 +63,11 @@ def terminator():
     codes = np.random.default_rng(0).integers(4, size=(20_000, 40))
     small, large = corpus_of(codes[:500], "acgu", "rna"), corpus_of(codes, "acgu", "rna")
     baseline = ScalarBaseline(grammar)
-    ours, counts = timed(lambda: chart.expected_counts(grammar, small), 30)
-    theirs, expected = timed(lambda: baseline.counts(codes[:500]))
+    (ours, theirs), (counts, expected) = race(
+        lambda: chart.expected_counts(grammar, small),
+        lambda: baseline.counts(codes[:500]),
+        rounds=20,
+    )
     np.testing.assert_allclose(counts.productions, expected, rtol=1e-9)
     report("E-step, terminator grammar, 500 × 40", ours, "scalar numba, length bounds", theirs)
     report_threads("the same, 20,000 × 40", lambda: chart.expected_counts(grammar, large))
@@ -67,12 +78,15 @@ def dense_grammar():
     grammar, codes = dense(words, size, 0), np.random.default_rng(0).integers(50, size=(200, 20))
     corpus, by_parent = corpus_of(codes, words), grammar.probabilities.reshape(size, -1)
     binary, lexicon = by_parent[:, : size**2].reshape((size,) * 3), by_parent[:, size**2 :].T
-    ours, counts = timed(lambda: chart.expected_counts(grammar, corpus))
-    theirs, expected = timed(lambda: numpy_e_step(binary, lexicon, codes), 3)
+    (ours, theirs, products), (counts, expected, _) = race(
+        lambda: chart.expected_counts(grammar, corpus),
+        lambda: numpy_e_step(binary, lexicon, codes),
+        lambda: matrix_products(size, 200 * 190),
+        rounds=5,
+    )
     expected = np.hstack([expected[0].reshape(size, -1), expected[1].T]).ravel()
     np.testing.assert_allclose(counts.productions, expected, rtol=1e-9)
     report("E-step, 30 dense nonterminals, 200 × 20", ours, "batched NumPy", theirs)
-    products, _ = timed(lambda: matrix_products(size, 200 * 190))
     report("the same", ours, "its matrix products alone", products)
     report_threads("the same", lambda: chart.expected_counts(grammar, corpus))
 
@@ -97,8 +111,8 @@ def atis():
         except ValueError:  # an unknown word
             return 0
 
-    ours, counts = timed(lambda: chart.count_parses(grammar, corpus), 20)
-    theirs, expected = timed(lambda: [nltk_count(words) for words in sentences], 1)
+    (ours,), (counts,) = race(lambda: chart.count_parses(grammar, corpus), rounds=3)
+    (theirs,), (expected,) = race(lambda: [nltk_count(words) for words in sentences], rounds=1)
     assert counts == expected
     report("parse counts, 98 ATIS sentences", ours, "NLTK, left-corner", theirs)
     many = Corpus.from_sentences(sentences * 20)

@@ -88,6 +88,13 @@ def test_the_dense_engine_equals_the_oracle():
     assert_allclose(counts.contexts.toarray(), contexts, rtol=1e-9)
 
 
+@pytest.mark.parametrize("size", [1, 3])
+def test_the_dense_engine_takes_small_grammars_of_many_words(size):
+    grammar = dense([f"w{k}" for k in range(40)], size, seed=0)
+    corpus = Corpus.from_sentences(["w1", "w2 w3", "w4 w0 w39 w4 w7 w8"])
+    assert_engines_agree(grammar, corpus, DenseEngine)
+
+
 def test_the_dense_engine_survives_rare_rules():
     grammar = dense("ab", 8, seed=0)
     rare = np.where(np.diff(grammar.offsets) == 2, 1e-30, 1.0)

@@ -52,12 +52,12 @@ def _address(context, builder, signature, arguments):
 def _spread(context, builder, vector, element):
     blank = ir.Constant(context.get_value_type(vector), ir.Undefined)
     first = builder.insert_element(blank, element, ir.IntType(32)(0))
-    return _shuffle(builder, first, [0] * vector.size)
+    return _shuffle(builder, first, first, [0] * vector.size)
 
 
-def _shuffle(builder, vector, places):
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(places)), places)
-    return builder.shuffle_vector(vector, vector, mask)
+def _shuffle(builder, a, b, places):
+    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(places)), list(places))
+    return builder.shuffle_vector(a, b, mask)
 
 
 @intrinsic
@@ -118,6 +118,26 @@ def prefetch(_, array, index):
 
 
 @intrinsic
+def transpose_block(_, source, first, target, place, stride):
+    """Copy 4 × 4 entries, transposed; in both arrays the rows are `stride` apart."""
+
+    def generate(context, builder, _, arguments):
+        row = ir.VectorType(context.get_value_type(source.dtype), 4).as_pointer()
+        steps = [builder.mul(arguments[4], arguments[4].type(k)) for k in range(4)]
+
+        def rows(array, index, values):
+            corner = _element(context, builder, types.void(array, index), values)
+            return [builder.bitcast(builder.gep(corner, [step]), row) for step in steps]
+
+        a, b, c, d = (builder.load(at, align=4) for at in rows(source, first, arguments[:2]))
+        upper, lower = _shuffle(builder, a, b, range(8)), _shuffle(builder, c, d, range(8))
+        for k, at in enumerate(rows(target, place, arguments[2:4])):
+            builder.store(_shuffle(builder, upper, lower, range(k, 16, 4)), at, align=4)
+
+    return types.void(source, first, target, place, stride), generate
+
+
+@intrinsic
 def multiply_add(_, a, b, c):
     """a * b + c, fused where the CPU can."""
 
@@ -142,9 +162,9 @@ def total(_, vector):
     def generate(_, builder, __, arguments):
         sums, size = arguments[0], vector.size
         while size > 1:
-            low, high = list(range(size // 2)), list(range(size // 2, size))
-            sums = builder.fadd(_shuffle(builder, sums, low), _shuffle(builder, sums, high))
             size //= 2
+            low, high = (_shuffle(builder, sums, sums, range(k, k + size)) for k in (0, size))
+            sums = builder.fadd(low, high)
         return builder.extract_element(sums, ir.IntType(32)(0))
 
     return vector.dtype(vector), generate

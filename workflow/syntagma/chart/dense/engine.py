@@ -92,9 +92,15 @@ class DenseEngine:
         if fit.start < fit.stop:
             length = int(lengths[fit.stop - 1])
             chart = length**2 * padded
-            backward = (chart, chart, length * square) if counting else (0, 0, 0)
-            sizes = chart, length, int(n_pairs[fit.stop - 1]), *backward
-            work = Workspace._make([*map(aligned, sizes), _zeros(square)])
+            work = Workspace(
+                inside=aligned(chart),
+                scales=np.empty(length),
+                pairs=aligned(int(n_pairs[fit.stop - 1])),
+                outside=aligned(chart * counting),
+                parents=aligned(chart * counting),
+                slopes=_zeros((length * square + padded**2) * counting),
+                transposed=_zeros(padded**2 * counting),
+            )
             sum_sentences(self.tensors, text.take(fit), work, bits[fit], slopes, lexical)
         return bits
 

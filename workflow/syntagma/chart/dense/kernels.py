@@ -6,12 +6,19 @@ The products are written out because most are tiny and strided, and BLAS starts 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from syntagma.arrays import Floats
 from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.requests import SAFE, Sentences
-from syntagma.chart.simd import VECTOR_BYTES, load, load_one, multiply_add, prefetch, repeat, store
+from syntagma.chart.simd import (
+    VECTOR_BYTES,
+    load,
+    load_one,
+    multiply_add,
+    prefetch,
+    repeat,
+    store,
+    transpose_block,
+)
 
 VECTOR = VECTOR_BYTES // 8
 _DEPTH = 64  # so many rows of the right factor, a vector wide, stay in the first cache
@@ -137,10 +144,10 @@ def _outside(grammar: Tensors, length: int, seed: float, work: Workspace, binary
 
 @inline_kernel
 def _transpose(source: Floats, first: int, target: Floats, size: int, padded: int) -> None:
-    for row in range(size):
-        for column in range(size):
-            value = source[np.uint64(first + column * padded + row)]
-            target[np.uint64(row * padded + column)] = value
+    for row in range(0, size, 4):
+        for column in range(0, size, 4):
+            corner = first + column * padded + row
+            transpose_block(source, corner, target, row * padded + column, padded)
 
 
 @entry_kernel
