@@ -186,3 +186,21 @@ def test_the_method_on_whole_sentences(run_experiment, tmp_path):
     )
     assert run.metric("bits_per_token", "after") < run.metric("bits_per_token", "before") - 0.2
     assert "random order" in run.report
+
+
+@pytest.mark.parametrize("heuristic", ["chi2", "random"])
+def test_a_corpus_too_small_to_split_stops_on_the_evidence(heuristic):
+    corpus = Corpus.from_sentences(["she sees it", "it likes her", "her sees she"])
+    assert refine(parse_grammar(FLAT), corpus, Settings(heuristic)).kept == 0
+
+
+def test_the_method_batches_and_scores_negatives_by_fold(run_experiment, tmp_path):
+    (tmp_path / "g.pcfg").write_text(FIGURE_1)
+    (tmp_path / "pos.txt").write_text("a a\nb b\n" * 10)
+    (tmp_path / "neg.txt").write_text("a b\nb a\n" * 10 + "a unknown\n")
+    files = {"grammar": "g.pcfg", "corpus": "pos.txt", "negatives": "neg.txt"}
+    paths = {setting: str(tmp_path / name) for setting, name in files.items()}
+    run = run_experiment(method="refine", steps=1, batch=4, **paths)
+    assert run.metric("auc", "before") < 0.6
+    assert run.metric("auc", "after") == 1
+    assert "No negatives" not in run.report

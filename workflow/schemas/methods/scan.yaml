@@ -26,7 +26,7 @@ properties:
     type: string
     default: markov
   max_length:
-    description: The longest hit. Without it, 100, or more if the grammar often gives more.
+    description: The longest hit. Without it, 70, or more if the grammar often gives more.
     type: integer
     minimum: 1
   training:

@@ -23,7 +23,7 @@ SHUFFLED_WINDOWS = 250
 TAIL = 100  # the best chance hits, to which an exponential tail is fitted
 DEFAULT_FDR = 0.25
 # Scores that chance reaches this often a base are not kept unless `min_bits` asks for them.
-COMMONEST = 1 / 200
+COMMONEST = 1 / 1000
 
 
 @dataclass(frozen=True)
@@ -101,10 +101,10 @@ def check_alphabet(grammar: Grammar) -> None:
 
 
 def usual_max_length(grammar: Grammar) -> int:
-    """At least 100, and enough for 99.9% of the sentences that the grammar gives."""
+    """At least 70, and enough for 99.9% of the sentences that the grammar gives."""
     shortest = int(shortest_yields(grammar)[0][grammar.start])
     lengths = draw(grammar, 5000, 0, max_length=shortest + 500).corpus.lengths
-    return max(100, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
+    return max(70, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
 
 
 def _strand(search: _Search, genome: Genome, minus: bool, floor: float) -> Spans:

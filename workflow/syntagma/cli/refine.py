@@ -84,6 +84,8 @@ def run(args: Namespace) -> None:
     else:
         for row in [COLUMNS, *result.rows()]:
             print(*("" if cell is None else cell for cell in row), sep="\t", file=sys.stderr)
+    if args.steps is None and not result.kept:
+        print("No step helped, so only the probabilities have changed.", file=sys.stderr)
     if result.discriminative:
         print("Discriminative training helped on held-out sequences: kept.", file=sys.stderr)
     if args.steps is not None and result.kept < args.steps:

@@ -35,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--max-length",
         type=options.number(int, 1),
         metavar="N",
-        help="the longest hit (default: 100, or more if the grammar often gives more)",
+        help="the longest hit (default: 70, or more if the grammar often gives more)",
     )
     options.add_output(parser, "the hits")
     options.add_seed(parser)

@@ -129,7 +129,7 @@ def _search(
     settings: Settings,
 ) -> None:
     """Add stages until the steps are taken, or no move is left, or moves have stopped helping."""
-    training = training.distinct()
+    training, is_checked = training.distinct(), held_out is not None
     last = MOST_STEPS if settings.steps is None else settings.steps
     for number in progress(range(len(saved.stages), last + 1), "refining"):
         if number == 0:
@@ -139,7 +139,7 @@ def _search(
             return
         else:
             parts = training_parts(saved.stages[-1].grammar, training, settings)
-            if (moved := _move(saved.stages[-1], parts, settings, number)) is None:
+            if (moved := _move(saved.stages[-1], parts, settings, is_checked, number)) is None:
                 return
             stage = moved._replace(grammar=fit(moved.grammar, moved.prior, parts, settings))
         if held_out is not None:
@@ -153,8 +153,13 @@ def _mean_bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> float:
     return round(float(np.average(bits, weights=corpus.weights)), 4)
 
 
-def _move(stage: Stage, parts: Corpus, settings: Settings, number: int) -> Stage | None:
-    """EXPAND. A search with no set number of steps may MERGE instead, or decline both."""
+def _move(
+    stage: Stage, parts: Corpus, settings: Settings, is_checked: bool, number: int
+) -> Stage | None:
+    """EXPAND. A search with no set number of steps may MERGE instead, or decline both.
+
+    The paper's heuristics go on against the evidence, so long as held-out data checks them.
+    """
     grammar, is_random = stage.grammar, settings.heuristic == "random"
     counts = expected_counts(grammar, parts, contexts=not is_random)
     if is_random:
@@ -168,7 +173,7 @@ def _move(stage: Stage, parts: Corpus, settings: Settings, number: int) -> Stage
         merger = best_merger(grammar, counts.productions)
         if merger and merger.score > max(case, LEAST_EVIDENCE):
             return _merged(stage, merger, counts.productions, settings)
-        if settings.heuristic == "evidence" and case < LEAST_EVIDENCE:
+        if case < LEAST_EVIDENCE and (settings.heuristic == "evidence" or not is_checked):
             return None
     return _expanded(stage, expansion, counts.productions, settings) if expansion else None
 

@@ -62,16 +62,21 @@ def mergeable(grammar: Grammar) -> Iterator[tuple[int, int, Longs]]:
     rules: dict[int, dict[tuple[int, ...], int]] = defaultdict(dict)
     for index, lhs in enumerate(grammar.lhs.tolist()):
         rules[lhs][tuple(symbols[edges[index] : edges[index + 1]])] = index
-    alike = defaultdict(list)
-    for lhs in sorted(rules, key=lambda lhs: (lhs != grammar.start, lhs)):
-        if len(rules[lhs]) > 1:
-            shapes = sorted(tuple(min(symbol, 0) for symbol in rhs) for rhs in rules[lhs])
-            alike[tuple(shapes)].append(lhs)
-    for group in alike.values():
-        for kept, dropped in itertools.combinations(group, 2):
-            first, second = (
-                {tuple(kept if s == dropped else s for s in rhs): p for rhs, p in rules[n].items()}
-                for n in (kept, dropped)
-            )
-            if first.keys() == second.keys() and len(first) == len(rules[kept]):
-                yield kept, dropped, np.array([[first[rhs], second[rhs]] for rhs in first]).T
+
+    def renamed(lhs: int, old: int, new: int) -> dict[tuple[int, ...], int]:
+        return {tuple(new if s == old else s for s in rhs): p for rhs, p in rules[lhs].items()}
+
+    # Either each is the other with its own name changed, or one of them uses the other.
+    twins, pairs = defaultdict(list), set()
+    for lhs, sides in rules.items():
+        if len(sides) > 1:
+            twins[frozenset(renamed(lhs, lhs, len(grammar.nonterminals)))].append(lhs)
+            used = {symbol for rhs in sides for symbol in rhs} - {lhs}
+            pairs |= {frozenset((lhs, s)) for s in used if len(rules.get(s, ())) == len(sides)}
+    pairs |= {
+        frozenset(pair) for group in twins.values() for pair in itertools.combinations(group, 2)
+    }
+    for kept, dropped in sorted(sorted(p, key=lambda n: (n != grammar.start, n)) for p in pairs):
+        first, second = renamed(kept, dropped, kept), renamed(dropped, dropped, kept)
+        if first.keys() == second.keys() and len(first) == len(rules[kept]):
+            yield kept, dropped, np.array([[first[rhs], second[rhs]] for rhs in first]).T

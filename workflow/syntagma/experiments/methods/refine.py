@@ -99,26 +99,25 @@ def _train(variant: Variant, job: Job, checkpoint: Path) -> list[Tested | Refine
     outcomes: list[Tested | Refinement] = []
     for number, run in enumerate(map(Run._make, job.params)):
         settings, path = _settings(variant, run), checkpoint.with_suffix(f".{number}.checkpoint")
+        training, negatives, start = corpus, given, grammar
+        if run.fold is not None:
+            training = corpus.take(variant.folds() != run.fold)
+            negatives = given and given.take(variant.folds("negatives") != run.fold)
+        if not negatives:  # Shuffles would have the training set's composition.
+            start = replace(grammar, background=terminal_frequencies(grammar, training))
+        result = refine(start, training, settings, negatives or None, path)
         if run.fold is None:
-            outcomes.append(refine(grammar, corpus, settings, given, path))
+            outcomes.append(result)
             continue
-        held_out = variant.folds() == run.fold
-        training, start = corpus.take(~held_out), grammar
-        if given:
-            negative_held_out = variant.folds("negatives") == run.fold
-            negatives, decoys = (
-                given.take(~negative_held_out) or None,
-                given.take(negative_held_out),
-            )
-        else:
-            negatives = None
-            decoys = _shuffled(corpus, derive(variant.seed, "shuffle")).take(held_out)
-            start = replace(start, background=terminal_frequencies(grammar, training))
-        result = refine(start, training, settings, negatives, path)
         before = result.stages[0].grammar
         if settings.steps is None:  # Its stages have seen only a part of the training set.
-            before = refine(start, training, replace(settings, steps=0), negatives).grammar
-        outcomes.append(_test(run, before, result, corpus.take(held_out), decoys, settings))
+            before = refine(start, training, replace(settings, steps=0), negatives or None).grammar
+        held_out = corpus.take(variant.folds() == run.fold)
+        if given:
+            decoys = given.take(variant.folds("negatives") == run.fold)
+        else:
+            decoys = _shuffled(held_out, derive(variant.seed, "shuffle", run.fold))
+        outcomes.append(_test(run, before, result, held_out, decoys, settings))
     return outcomes
 
 

@@ -1,0 +1,148 @@
+"""The terminator model beside TransTermHP and ViennaRNA: `python bench_terminators.py [FOLDER]`.
+
+FOLDER holds the `ecoli` data set, which is prepared there if need be. The peers are Debian's
+`transtermhp` and the package `viennarna`.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import RNA
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import PredefinedSplit, cross_val_predict
+
+from syntagma.biology.scan import ScanSettings, scan
+from syntagma.biology.scan_genome import open_genome
+from syntagma.biology.scan_transterm import find_transterm, transterm_calls
+from syntagma.bundle import RESOURCES
+from syntagma.chart import best_subsequence
+from syntagma.corpus import concatenate, read_corpus
+from syntagma.datasets.__main__ import build
+from syntagma.datasets.download import fetch
+from syntagma.datasets.ecoli import LALANNE
+from syntagma.evaluate.folds import assign_folds
+from syntagma.evaluate.roc import auc
+from syntagma.evaluate.sites import Ends, first_ranks, ranked_ends, read_sites, unrelated
+from syntagma.grammar import load_grammar
+from syntagma.refine import Settings, refine
+from syntagma.threads import set_threads
+
+# The sheet of Lalanne et al. 2018 for each species, and about its genome's GC content.
+SPECIES = {
+    "B. subtilis": ("1_terminators_Bsub", 0.435),
+    "C. crescentus": ("4_terminators_Ccre", 0.67),
+}
+PLANTED, SPACING = 300, 3000
+
+
+def row(measure, ours, peer, digits=3):
+    print(f"| {measure} | {ours:.{digits}f} | {peer:.{digits}f} |", flush=True)
+
+
+def run_scan(fasta, output):
+    """CPU seconds and peak megabytes of the whole command."""
+    flags = "--threads", "1", "--min-bits", "4", "-o", output
+    command = [sys.executable, "-m", "syntagma", "scan", "terminator", fasta, *flags]
+    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
+    assert status == 0
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def whole_genome(folder, scratch, peer):
+    """The bundled model, on the sites that resemble nothing it was trained on."""
+    training = RESOURCES / "data" / "ecocyc" / "ecocyc.p45.pos.fa"
+    run_scan(training, scratch / "hits.bed")  # To compile.
+    seconds, megabytes = run_scan(folder / "ecoli.fa.gz", scratch / "hits.bed")
+    hits = pd.read_csv(scratch / "hits.bed", sep="\t", header=None).sort_values(4, ascending=False)
+    minus = (hits[5] == "-").to_numpy()
+    ours, seen = Ends(np.where(minus, hits[1], hits[2] - 1), minus), read_corpus(training)
+    with open_genome(folder / "ecoli.fa.gz") as genome:
+        before = sum(os.times()[2:4])
+        theirs = Ends(*transterm_calls(genome, *peer))
+        row("E. coli genome, CPU s (TransTermHP)", seconds, sum(os.times()[2:4]) - before, 1)
+        print(f"| E. coli genome, peak MB at most | {megabytes:.0f} | |")
+        sites = read_sites(folder / "ecoli.terminators.bed", genome)
+        each = (sites.take([index]) for index in range(len(sites.minus)))
+        sites = sites.take([len(unrelated(seen, site, genome)) == len(seen) for site in each])
+    for calls in (1000, 3500):
+        recalls = (np.mean(first_ranks(sites, ends) <= calls) for ends in (ours, theirs))
+        row(f"{len(sites.minus)} unseen sites, recall in {calls} calls (TransTermHP)", *recalls)
+
+
+def other_bacteria(scratch, peer):
+    """Mapped terminators, planted in random sequence of their genome's GC content."""
+    fetch(LALANNE, scratch / "sites.xlsx")
+    for species, (sheet, gc) in SPECIES.items():
+        rng = np.random.default_rng(0)
+        known = pd.read_excel(scratch / "sites.xlsx", sheet, header=8)["Sequence"].str.strip()
+        odds = np.array([1 - gc, gc, gc, 1 - gc]) / 2
+        bases = rng.choice(list("ACGT"), SPACING * (PLANTED + 1), p=odds)
+        ends = SPACING * np.arange(1, PLANTED + 1)
+        for end, site in zip(ends, rng.choice(known, PLANTED, replace=False)):
+            bases[end - len(site) : end] = list(site)
+        (scratch / "planted.fa").write_text(f">planted\n{''.join(bases)}\n")
+        with open_genome(scratch / "planted.fa") as genome:
+            ours = ranked_ends(scan(load_grammar("terminator"), genome, ScanSettings(min_bits=0)))
+            theirs = Ends(*transterm_calls(genome, *peer))
+        sites = Ends(ends - 1, np.zeros(PLANTED, bool))
+        for calls in (PLANTED, 3 * PLANTED):
+            recalls = (np.mean(first_ranks(sites, found) <= calls) for found in (ours, theirs))
+            row(f"{species}, {PLANTED} planted, recall in {calls} calls (TransTermHP)", *recalls)
+
+
+def hairpin_and_tract(bases):
+    """The energy and weighted U count of the 32-base fold that is best at both."""
+    features = [(0.0, 0.0)]
+    for end in range(20, len(bases) + 1, 3):
+        structure, energy = RNA.fold(bases[max(0, end - 32) : end])
+        if ")" in structure:
+            foot = end - len(structure) + structure.rindex(")") + 1
+            foot -= len(bases[:foot]) - len(bases[:foot].rstrip("t"))  # U may pair with an A-tract.
+            tract = sum(0.9**k for k, base in enumerate(bases[foot : foot + 9]) if base == "t")
+            features.append((energy, tract))
+    return min(features, key=lambda feature: feature[0] - 2 * feature[1])
+
+
+def windows(folder):
+    parts = [read_corpus(folder / f"ecoli.p45.{label}.fa") for label in ("pos", "neg")]
+    corpus, positive = concatenate(parts), np.repeat([True, False], [len(part) for part in parts])
+    folds, ours = assign_folds(corpus, 5, seed=0), np.zeros(len(corpus))
+    for fold in range(5):
+        positives, negatives = (
+            corpus.take((folds != fold) & side) for side in (positive, ~positive)
+        )
+        start = load_grammar("terminator-untrained")
+        grammar = refine(start, positives, Settings(local=True), negatives).grammar
+        ours[folds == fold] = best_subsequence(grammar, corpus.take(folds == fold)).bits
+    features = [hairpin_and_tract(corpus.text(index)) for index in range(len(corpus))]
+    theirs = cross_val_predict(
+        LogisticRegression(),
+        features,
+        positive,
+        cv=PredefinedSplit(folds),
+        method="decision_function",
+    )
+    areas = (auc(scores[positive], scores[~positive]) for scores in (ours, theirs))
+    row("`ecoli` p45, five-fold AUC (ViennaRNA and U-tract)", *areas, 4)
+
+
+def main():
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results/_data/ecoli")
+    if not (folder / "ecoli.fa.gz").exists():
+        build("ecoli", folder)
+    peer = find_transterm() or sys.exit("TransTermHP is not installed.")
+    set_threads(1)
+    print("| measure (peer) | Syntagma | peer |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        whole_genome(folder, Path(scratch), peer)
+        other_bacteria(Path(scratch), peer)
+    windows(folder)
+
+
+if __name__ == "__main__":
+    main()
