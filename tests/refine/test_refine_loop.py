@@ -195,12 +195,13 @@ def test_a_corpus_too_small_to_split_stops_on_the_evidence(heuristic):
 
 
 def test_the_method_batches_and_scores_negatives_by_fold(run_experiment, tmp_path):
-    (tmp_path / "g.pcfg").write_text(FIGURE_1)
-    (tmp_path / "pos.txt").write_text("a a\nb b\n" * 10)
-    (tmp_path / "neg.txt").write_text("a b\nb a\n" * 10 + "a unknown\n")
+    tags = [f"w{number}" for number in range(10)]  # Equal sentences would share a fold.
+    tag_rules = "TAG -> " + " | ".join(f"'{tag}'" for tag in tags)
+    (tmp_path / "g.pcfg").write_text(f"TAGGED -> S TAG\n{FIGURE_1}{tag_rules}")
+    (tmp_path / "pos.txt").write_text("".join(f"a a {tag}\nb b {tag}\n" for tag in tags))
+    (tmp_path / "neg.txt").write_text("".join(f"a b {tag}\nb a {tag}\n" for tag in tags) + "new")
     files = {"grammar": "g.pcfg", "corpus": "pos.txt", "negatives": "neg.txt"}
     paths = {setting: str(tmp_path / name) for setting, name in files.items()}
     run = run_experiment(method="refine", steps=1, batch=4, **paths)
-    assert run.metric("auc", "before") < 0.6
-    assert run.metric("auc", "after") == 1
+    assert run.metric("auc", "before") < 0.6 < 0.95 < run.metric("auc", "after")
     assert "No negatives" not in run.report

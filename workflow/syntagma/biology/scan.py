@@ -56,7 +56,7 @@ class Hits(NamedTuple):
     fdr: Floats
 
     def take(self, which: Longs | Bools) -> "Hits":
-        return Hits(*(np.asarray(column)[which] for column in self))
+        return Hits._make(np.asarray(column)[which] for column in self)
 
 
 class _Search(NamedTuple):

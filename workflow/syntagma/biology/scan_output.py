@@ -9,6 +9,7 @@ import numpy as np
 
 from syntagma.biology.scan import Hits
 from syntagma.biology.scan_genome import Genome
+from syntagma.biology.structure import canonical_structure
 from syntagma.chart import viterbi
 from syntagma.files import PathLike, writing
 from syntagma.grammar import Grammar
@@ -86,4 +87,4 @@ def _folds(hits: Hits, genome: Genome, grammar: Grammar) -> Iterator[tuple[str, 
         corpus = genome.stretches(hits.start[batch], hits.end[batch], hits.minus[batch])
         for index, (tree, _) in enumerate(viterbi(grammar, corpus)):
             assert tree is not None  # A hit has a parse.
-            yield corpus.text(index).upper(), tree.dot_bracket(canonical=True)
+            yield corpus.text(index).upper(), canonical_structure(tree)

@@ -1,7 +1,6 @@
 """Figures 5 and 6 of Bockhorst & Craven 2001, the steps taken, and RNA parses as arcs."""
 
 import textwrap
-from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 from matplotlib.ticker import MaxNLocator
 
+from syntagma.biology.structure import pairs
 from syntagma.figures.style import COLOURS, Picture, canvas
 
 _LABELS = {"before": "EM alone", "chi2": "χ²", "kl": "weighted KL"}
@@ -114,12 +114,12 @@ def parse_arcs(table: pd.DataFrame) -> Picture:
         for position, base in enumerate(row.sequence):
             colour, size = _BASE_COLOURS.get(base, "black"), min(9, 70 * width / longest)
             axes.text(position, -0.5, base, color=colour, size=size, ha="center", va="top")
-        pairs = list(_pairs(row.structure))
-        for left, right in pairs:
+        joined = list(pairs(row.structure))
+        for left, right in joined:
             wobble = {row.sequence[left], row.sequence[right]} in ({"G", "T"}, {"G", "U"})
             span, line = right - left, ":" if wobble else "-"
             axes.add_patch(Arc((left + span / 2, 0), span, span, theta2=180, linestyle=line))
-        top = max((right - left for left, right in pairs), default=2) / 2
+        top = max((right - left for left, right in joined), default=2) / 2
         axes.set(xlim=(-1, longest), ylim=(-0.5 - top / 5, top + 0.5))
         axes.set_title(f"{row.id}: {row.bits:.1f} bits", loc="left", size=9)
         axes.set_axis_off()
@@ -128,12 +128,3 @@ def parse_arcs(table: pd.DataFrame) -> Picture:
         "the final grammar. Arcs join paired bases, and are dotted for G-U."
     )
     return Picture("parses", figure, caption, shown)
-
-
-def _pairs(structure: str) -> Iterator[tuple[int, int]]:
-    opened = []
-    for position, mark in enumerate(structure):
-        if mark == "(":
-            opened.append(position)
-        elif mark == ")":
-            yield opened.pop(), position

@@ -16,7 +16,8 @@ def recall_by_calls(table: pd.DataFrame) -> Picture:
             curve["recall"],
             where="post",
             label=variant if is_ours and several else tool,
-            **({} if is_ours else {"color": "black", "linestyle": "--"}),
+            color=None if is_ours else "black",
+            linestyle="-" if is_ours else "--",
         )
     axes.set(xlabel="calls, best first", ylabel="share of known sites found", ylim=(0, 1))
     axes.set_xlim(0, table["calls"].max())

@@ -12,6 +12,7 @@ import numpy as np
 
 from syntagma import chart
 from syntagma.arrays import Floats
+from syntagma.biology.structure import canonical_structure
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
@@ -61,16 +62,14 @@ def _jobs(variant: Variant) -> list[Job]:
     if variant["batch"]:
         groups = {"batch": [run for runs in groups.values() for run in runs]}
     size = variant["batch"] or RANDOM_BATCH
-    return [
-        Job(
-            f"{name}-{first // size}" if len(runs) > size else name,
-            list(map(list, part)),
-            len(part),
-        )
-        for name, runs in groups.items()
-        for first in range(0, len(runs), size)
-        for part in [runs[first : first + size]]
-    ]
+    jobs = []
+    for name, runs in groups.items():
+        for first in range(0, len(runs), size):
+            part = [list(run) for run in runs[first : first + size]]
+            jobs.append(
+                Job(f"{name}-{first // size}" if len(runs) > size else name, part, len(part))
+            )
+    return jobs
 
 
 def _settings(variant: Variant, run: Run) -> Settings:
@@ -202,7 +201,7 @@ def _parses(variant: Variant, grammar: Grammar) -> pd.DataFrame | None:
         return None
     parts, bits = extract(grammar, corpus, _settings(variant, Run("evidence", 0, None)))
     rows = [
-        (parts.ids[index], bits[index], parts.text(index).upper(), tree.dot_bracket(canonical=True))
+        (parts.ids[index], bits[index], parts.text(index).upper(), canonical_structure(tree))
         for index, (tree, _) in enumerate(chart.viterbi(grammar, parts))
         if tree is not None
     ]
