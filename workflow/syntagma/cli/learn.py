@@ -141,10 +141,8 @@ def _report(task: Task, learned: Learned, test: Corpus | None) -> None:
     from syntagma.evaluate.held_out import predict
 
     grammar, training = learned.grammar, task.corpus
-    best = min(learned.attempts, key=lambda attempt: attempt.bits)
-    _say(
-        f"rules: {len(grammar):,}; nonterminals: {len(grammar.nonterminals):,}; start: {best.start}"
-    )
+    _say(f"{len(grammar):,} rules and {len(grammar.nonterminals):,} nonterminals")
+    _say(f"best start: {learned.start}")
     _say(
         f"description length: {learned.bits:,.0f} bits "
         f"({task.listing_bits():,.0f} to list the sequences)"
@@ -153,7 +151,7 @@ def _report(task: Task, learned: Learned, test: Corpus | None) -> None:
         if len(training) < _LEAST_TO_HOLD_OUT:
             _say("too few sequences to hold some out; pass --test FILE to measure coverage")
             return
-        grammar, training, test = _held_out(task, best.start)
+        grammar, training, test = _held_out(task, learned.start)
     prediction = predict(grammar, training, test)
     _say(f"held-out coverage: {prediction.coverage:.1%} of {len(test):,} sequences")
     if prediction.compared:

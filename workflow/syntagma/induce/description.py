@@ -25,26 +25,22 @@ def _exact(bits: Any) -> Any:
     return np.round(np.asarray(bits) * 2**16) / 2**16
 
 
-def make_code(tokens: int, words: int) -> Code:
-    """The unigram code, for a corpus of so many tokens and words."""
-    n = np.arange(6 * tokens + 4 * SPARE_NONTERMINALS + 4)
+def make_code(largest: int, words: int) -> Code:
+    """The unigram code for so many words, and for nonterminals used fewer than `largest` times."""
+    n = np.arange(2 * largest + 4 * SPARE_NONTERMINALS)
     log = _exact(np.log2(np.maximum(n, 1)))
-    log_factorial = np.cumsum(log)
-    rising = (gammaln(n[: len(n) // 2, None] + CONCENTRATIONS) - gammaln(CONCENTRATIONS)) / np.log(
-        2
-    )
-    word_bits = float(_exact(np.log2(words)))
-    return Code(log, log_factorial, _exact(rising), _exact(np.log2(CONCENTRATIONS)), word_bits, 0)
+    rising = gammaln(n[:largest, None] + CONCENTRATIONS) - gammaln(CONCENTRATIONS)
+    tables = _exact(rising / np.log(2)), _exact(np.log2(CONCENTRATIONS))
+    return Code(log, np.cumsum(log), *tables, float(_exact(np.log2(words))), 0)
 
 
 class Workspace:
     """What one search reuses: the code, the parser's memory, and the count of steps taken."""
 
-    def __init__(self, corpus: Corpus, tokens: int = 0) -> None:
-        tokens = max(tokens, int((corpus.lengths * weights_of(corpus)).sum()))
+    def __init__(self, corpus: Corpus) -> None:
         longest = int(corpus.lengths.max())
-        self.code = make_code(tokens, len(corpus.vocabulary))
-        self.words = len(corpus.vocabulary) + 1
+        self.words = len(corpus.vocabulary)
+        self._code = make_code(1, self.words)
         self.longest = longest
         self.steps = 0
         self.chart = Chart(
@@ -62,6 +58,13 @@ class Workspace:
             nodes=np.empty(0, cover.NODE),
         )
 
+    def code_for(self, rules: Rules) -> Code:
+        """A code whose tables reach past the number of nodes in the trees that the rules count."""
+        nodes = int(rules.counts @ rules.lengths) + rules.size
+        if nodes >= len(self._code.log_rising):
+            self._code = make_code(nodes * 3 // 2 + SPARE_NONTERMINALS, self.words)
+        return self._code
+
 
 def weights_of(corpus: Corpus) -> Longs:
     return np.ceil(corpus.weights).astype(np.int64)
@@ -76,7 +79,7 @@ class Description:
 
     def __init__(self, rules: Rules, workspace: Workspace, bigram: bool = False) -> None:
         self.workspace = workspace
-        self.code = workspace.code._replace(
+        self.code = workspace.code_for(rules)._replace(
             bigram_concentration=BIGRAM_CONCENTRATION if bigram else 0
         )
         self._load(rules)
@@ -146,7 +149,7 @@ class Description:
         chart = self.workspace.chart._replace(
             trie=np.empty(_power_of_two(slots + slots // 2) + 1, cover.PREFIX),
             same_rhs=np.empty(len(productions), np.int32),
-            latest=np.zeros(len(self.ledger.nonterminals) + self.workspace.words, np.int32),
+            latest=np.zeros(len(self.ledger.nonterminals) + self.workspace.words + 1, np.int32),
             nodes=np.empty(nodes, cover.NODE),
         )
         cover.index_productions(self.ledger, chart)

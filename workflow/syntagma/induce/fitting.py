@@ -19,11 +19,9 @@ ITERATIONS = 10
 EM_SPLITS = 40_000_000  # the sum of the cubes of the lengths, over all iterations
 
 
-def forests(rules: Rules, corpus: Corpus) -> Iterator[tuple[Corpus, Forest]]:
+def _forests(rules: Rules, corpus: Corpus) -> Iterator[tuple[Corpus, Forest]]:
     """Batches of the corpus with their trees. A sentence with no parse gets its cheapest cover."""
-    largest = max(int(np.bincount(rules.lhs, rules.counts).max()), len(rules.symbols))
-    workspace = Workspace(replace(corpus, weights=np.zeros(len(corpus))), largest)
-    description = Description(rules, workspace)
+    description = Description(rules, Workspace(corpus))
     for first in range(0, len(corpus), BATCH):
         batch = corpus.take(np.arange(first, min(first + BATCH, len(corpus))))
         yield batch, description.parse(batch, rules.start)[0]
@@ -33,7 +31,7 @@ def counted_grammar(
     rules: Rules, corpus: Corpus, names: Mapping[int, str]
 ) -> tuple[Grammar, float]:
     """A grammar that accepts the whole corpus, and the chance that a sentence needs a new rule."""
-    batches = forests(rules, corpus)
+    batches = _forests(rules, corpus)
     first, forest = next(batches)
     table = table_of(
         trees.productions() for trees in chain([forest], (trees for _, trees in batches))

@@ -16,7 +16,7 @@ from syntagma.induce.ledger import ROOT
 from syntagma.induce.rules import Rules
 from syntagma.ragged import offsets_of
 
-RESOLUTION = 100  # a production's probability becomes a count out of this
+RESOLUTION = 30  # a production's probability becomes a count out of this
 OPTIONAL_SYMBOLS = 3
 
 
@@ -74,9 +74,7 @@ def parse_with(grammar: Grammar, corpus: Corpus) -> Forest:
         np.concatenate(sides).astype(np.int32),
         np.array(counts),
     ).with_preterminals()
-    largest = int(np.bincount(rules.lhs, rules.counts).max())
-    workspace = Workspace(corpus, max(largest, len(rules.symbols)))
-    return Description(rules, workspace).parse(corpus, rules.start)[0]
+    return Description(rules, Workspace(corpus)).parse(corpus, rules.start)[0]
 
 
 def inherited_names(ours: Forest, theirs: Forest, grammar: Grammar) -> dict[int, str]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import takewhile
 from threading import Event
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from syntagma.grammar import Grammar
 from syntagma.induce import starts
 from syntagma.induce.backoff import with_backoff
 from syntagma.induce.description import Description, Workspace
-from syntagma.induce.fitting import counted_grammar, fitted, forests
+from syntagma.induce.fitting import counted_grammar, fitted
 from syntagma.induce.importing import inherited_names, parse_with
 from syntagma.induce.rules import Rules
 from syntagma.induce.sampling import learnable, sample_of
@@ -26,7 +27,7 @@ from syntagma.threads import ordered_map
 EFFORT = 4
 PATIENCE = 40
 STEP_LIMIT = 5_000_000_000  # ends even a first descent
-COUNTED_TOKENS = 200_000
+COUNTED_TOKENS = 100_000
 LEAST_REPEATS = 1.1
 SMALL_TOKENS = 5_000
 RULE_BITS = 30
@@ -44,7 +45,7 @@ class Attempt(NamedTuple):
 class Learned(NamedTuple):
     grammar: Grammar
     bits: float
-    attempts: list[Attempt]
+    start: str
 
 
 class _StoppedError(Exception):
@@ -93,7 +94,10 @@ class Task:
 
     def listing_bits(self) -> float:
         """The description length with no structure at all: a production for each sentence."""
-        return Description(starts.sentences(self.types), Workspace(self.types)).bits
+        return self._describe(starts.sentences(self.types)).bits
+
+    def _describe(self, rules: Rules) -> Description:
+        return Description(rules, Workspace(self.types))
 
     def _search(self, corpus: Corpus, number: int, purpose: str) -> Search:
         def watch(search: Search) -> None:
@@ -123,7 +127,7 @@ class Task:
             optimum = search.settle(rules)
             search.improve(optimum, search.budget - search.steps, PATIENCE)
         if search.best is None:
-            description = search.describe(starts.sentences(self.types))
+            description = self._describe(starts.sentences(self.types))
             return Attempt(start, description.bits, description.compact())
         self.watch(number, 1.0, search.best.bits)
         return Attempt(start, *search.best)
@@ -153,30 +157,34 @@ class Task:
                 best = min(best, Result(optimum.bits, optimum.rules), key=price)
         return best.rules
 
+    def _chunks(self) -> Rules:
+        """The phrases and classes that serve a bigram model best."""
+        with suppress(_StoppedError):
+            return starts.flat(self._search(self.tokens, 0, "backoff"))
+        return self._describe(starts.sentences(self.types)).compact()
+
     def grammar(self, attempt: Attempt) -> Grammar:
         """A search's rules as a grammar that accepts the whole corpus."""
-        rules, names = self._with_repeats(attempt.rules), {}
-        if self.given:
-            batch, forest = next(forests(rules, self.types))
-            names = inherited_names(forest, parse_with(self.given, batch), self.given)
+        rules, bits, names = self._with_repeats(attempt.rules), attempt.bits, {}
+        if self.given or rules is not attempt.rules:
+            forest = self._describe(rules).parse(self.types, rules.start)[0]
+            bits = self._describe(forest.rules()).bits
+            if self.given:
+                names = inherited_names(forest, parse_with(self.given, self.types), self.given)
         grammar, novelty = counted_grammar(rules, self.whole, names)
-        grammar = replace(
-            fitted(grammar, self.whole), extras={"description_bits": round(attempt.bits, 1)}
-        )
+        grammar = replace(fitted(grammar, self.whole), extras={"description_bits": round(bits, 1)})
         if not self.open_vocabulary:
             return grammar
-        chunks = starts.flat(Search(self.tokens, derive(self.seed, "backoff")))
-        opened = with_backoff(
-            grammar, counted_grammar(chunks, self.whole, {})[0], self.whole, novelty
-        )
-        return replace(opened, background=grammar.background)
+        chunks = counted_grammar(self._chunks(), self.whole, {})[0]
+        return with_backoff(grammar, chunks, self.whole, novelty)
 
     def run(self, effort: int = EFFORT) -> Learned:
         """`effort` searches on the configured threads, whose number does not change the result."""
         _ = self.types  # Warn once, before the threads start.
-        attempts = list(ordered_map(self.attempt, range(effort)))
-        best = min(attempts, key=lambda attempt: attempt.bits)
-        return Learned(self.grammar(best), best.bits, attempts)
+        numbers = takewhile(lambda number: not (number and self.stop.is_set()), range(effort))
+        best = min(ordered_map(self.attempt, numbers), key=lambda attempt: attempt.bits)
+        grammar = self.grammar(best)
+        return Learned(grammar, grammar.extras["description_bits"], best.start)
 
 
 def learn(corpus: Corpus, effort: int = EFFORT, seed: int = 0) -> Grammar:

@@ -32,41 +32,38 @@ def table_of(parts: Iterable[Rules]) -> Table:
 
 def _write_out(table: Table, kept: Container[int]) -> None:
     """Remove each nonterminal that stands for one symbol, or is used once and saves nothing."""
-    users = defaultdict(set)
-    for lhs, options in table.items():
-        for rhs in options:
+    users: dict[int, set[tuple[int, tuple[int, ...]]]] = defaultdict(set)
+
+    def put(lhs: int, rhs: tuple[int, ...], weight: float) -> None:
+        if rhs != (lhs,):
+            table[lhs][rhs] += weight
             for symbol in rhs:
-                users[symbol].add(lhs)
-    changed = True
-    while changed:
-        changed = False
-        for symbol in list(table):
-            options = table[symbol]
-            uses = [
-                (lhs, rhs)
-                for lhs in sorted(users[symbol])
-                if lhs in table
-                for rhs in table[lhs]
-                if symbol in rhs
-            ]
-            once = len(uses) == 1 and uses[0][1].count(symbol) == 1
-            alias = len(options) == 1 and len(next(iter(options))) == 1
-            if symbol in kept or not (
-                alias or (once and (len(options) == 1 or len(uses[0][1]) == 1))
-            ):
-                continue
-            total = sum(table.pop(symbol).values())
-            for lhs, rhs in uses:
-                weight = table[lhs].pop(rhs)
-                for inner, share in options.items():
-                    longer = tuple(
-                        s for outer in rhs for s in (inner if outer == symbol else (outer,))
-                    )
-                    if longer != (lhs,):
-                        table[lhs][longer] += weight * share / total
-                    for s in inner:
-                        users[s].add(lhs)
-            changed = True
+                users[symbol].add((lhs, rhs))
+
+    def pop(lhs: int, rhs: tuple[int, ...]) -> float:
+        for symbol in rhs:
+            users[symbol].discard((lhs, rhs))
+        return table[lhs].pop(rhs)
+
+    def is_needless(symbol: int) -> bool:
+        only = next(iter(table[symbol])) if len(table[symbol]) == 1 else ()
+        use = next(iter(users[symbol]))[1] if len(users[symbol]) == 1 else ()
+        return len(only) == 1 or len(use) == 1 or (bool(only) and use.count(symbol) == 1)
+
+    for lhs, options in table.items():
+        for rhs in list(options):
+            put(lhs, rhs, 0)
+    size = len(table) + 1
+    while len(table) < size:
+        size = len(table)
+        for symbol in (s for s in list(table) if s not in kept and is_needless(s)):
+            options = {rhs: pop(symbol, rhs) for rhs in list(table[symbol])}
+            del table[symbol]
+            for lhs, rhs in sorted(users[symbol]):
+                weight = pop(lhs, rhs) / sum(options.values())
+                for inner, uses in options.items():
+                    parts = (inner if outer == symbol else (outer,) for outer in rhs)
+                    put(lhs, sum(parts, ()), weight * uses)
 
 
 def _name(options: dict[tuple[int, ...], float], vocabulary: Sequence[str], taken: set[str]) -> str:
