@@ -89,8 +89,14 @@ def test_sentences_past_the_limits_are_counted(cli, files):
     files[1].write_text(TEXT + "the dog " * 40 + "\nthe cat sees the fox\n" + "x y z w\n" * 2)
     code, out, err = cli("repair", *files, "--max-defects", 1)
     assert code == 0 and rows(out)[0]["hypothesis"] == "N -> 'cat'"
-    assert "skipped 1 failed sentence: longer than 60" in err
-    assert "skipped 3 failed sentences: not mended by 1" in err
+    assert "skipped 1 sentence: longer than 60" in err
+    assert "skipped 3 sentences: not mended by 1" in err
+
+
+def test_a_sentence_past_the_engines_limit_is_skipped_too(cli, files, tmp_path):
+    files[1].write_text(TEXT + "the dog " * 6000)
+    code, _, err = cli("repair", *files, "-o", tmp_path / "out.pcfg")
+    assert code == 0 and "skipped 1 sentence" in err and "added N -> 'cat'" in err
 
 
 def test_a_grammar_that_derives_nothing_is_repaired(cli, files):

@@ -121,18 +121,21 @@ def _protect_originals(args: Namespace) -> None:
 
 
 def _coverage(parsed: Corpus, corpus: Corpus) -> str:
+    from syntagma.repair.diagnose import MAX_PARSED_LENGTH
+
     count, total = round(parsed.weights.sum()), round(corpus.weights.sum())
     if count == total:
         return "Every sentence parses, so there is nothing to repair"
-    return f"{total - count:,} of {total:,} sentences have no parse"
+    untried = " or are too long to try" * bool(corpus.lengths.max() > MAX_PARSED_LENGTH)
+    return f"{total - count:,} of {total:,} sentences have no parse{untried}"
 
 
 def _report(mended: Mended, corpus: Corpus) -> None:
-    from syntagma.chart import accepts
+    from syntagma.repair.diagnose import parses
 
     for production in mended.added:
         _tell(f"added {production}")
-    failing = round(corpus.weights[~accepts(mended.grammar, corpus)].sum())
+    failing = round(corpus.weights[~parses(mended.grammar, corpus)].sum())
     if failing:
         _tell(
             f"{failing:,} still fail. To add rules that few sentences vouch for, "

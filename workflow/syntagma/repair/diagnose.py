@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.arrays import Bools, Floats, Longs
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
@@ -30,6 +30,7 @@ from syntagma.threads import ordered_map
 RANKINGS = ("evidence", "paper", "frequency")
 THRESHOLD = 0.1
 GP_DECIMALS = 3
+MAX_PARSED_LENGTH = 500
 MAX_SENTENCES = 3000
 MAX_CHART_CELLS = 40_000_000
 # Instance hypotheses kept for the whole corpus, and the least and most for one sentence.
@@ -91,7 +92,7 @@ class Hypotheses:
         return np.bincount(self.graph.generic, self.copies).astype(np.float64)
 
     @cached_property
-    def is_lexical(self) -> np.ndarray:
+    def is_lexical(self) -> Bools:
         rules = self.graph.rules
         words = rules[:, 1] >= len(self.generator.grammar.nonterminals)
         return words & (rules[:, 2:] < 0).all(axis=1)
@@ -134,7 +135,7 @@ def diagnose(
     corpus = corpus.distinct()
     states = len(grammar.nonterminals) + int((np.diff(grammar.offsets) - 1).clip(0).sum())
     longest = min(settings.max_length, int((MAX_CHART_CELLS / states) ** 0.5))
-    ok = accepts(grammar, corpus)
+    ok = parses(grammar, corpus)
     parsed, too_long = corpus.take(ok), corpus.take(~ok & (corpus.lengths > longest))
     waiting = np.flatnonzero(~ok & (corpus.lengths <= longest))
     taken = min(len(waiting), MAX_SENTENCES)
@@ -151,6 +152,14 @@ def diagnose(
     explained = np.isin(np.arange(len(failed)), list(graphs))
     examined, too_broken = failed.take(explained), failed.take(~explained)
     return Census(parsed, examined, too_long, too_broken, surplus, longest), hypotheses
+
+
+def parses(grammar: Grammar, corpus: Corpus) -> Bools:
+    """`accepts`, except that a sentence too long for any repair fails without being tried."""
+    tried = corpus.lengths <= MAX_PARSED_LENGTH
+    parsed = np.zeros(len(corpus), bool)
+    parsed[tried] = accepts(grammar, corpus.take(tried))
+    return parsed
 
 
 def _sentence_graphs(generator: Generator) -> dict[int, SentenceGraph]:

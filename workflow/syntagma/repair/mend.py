@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.chart import accepts, expected_counts, train
+from syntagma.chart import expected_counts, train
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.repair.diagnose import Hypotheses, diagnose
+from syntagma.repair.diagnose import MAX_PARSED_LENGTH, Hypotheses, diagnose, parses
 from syntagma.repair.edit import adding, removing
 from syntagma.repair.filters import DEFAULTS, Settings
 
@@ -59,7 +59,7 @@ def mend(
     added = _without_redundant(grammar, corpus, added)
 
     def coverage(productions: list[Production]) -> float:
-        return float(corpus.weights @ accepts(adding(grammar, productions), corpus))
+        return float(corpus.weights @ parses(adding(grammar, productions), corpus))
 
     for production in list(added) if 1 < len(added) <= _REVISED else ():
         if production in added:
@@ -76,7 +76,7 @@ def accept(grammar: Grammar, corpus: Corpus, productions: Sequence[Production]) 
     The old probabilities count for half a use a production, so that no rule is lost.
     """
     grammar, corpus = adding(grammar, productions), corpus.distinct()
-    parsed = corpus.take(accepts(grammar, corpus))
+    parsed = corpus.take(parses(grammar, corpus))
     if len(parsed):
         prior = grammar.probabilities * np.bincount(grammar.lhs)[grammar.lhs] / 2
         grammar = train(grammar, parsed, pseudocount=prior, tolerance=1e-3, quiet=True).grammar
@@ -110,7 +110,7 @@ def _without_redundant(
 ) -> list[Production]:
     """Drop each new production that no sentence needs, the earliest first."""
     whole = adding(grammar, added)
-    failed = corpus.take(~accepts(grammar, corpus))
+    failed = corpus.take(~parses(grammar, corpus) & (corpus.lengths <= MAX_PARSED_LENGTH))
     counts = expected_counts(whole, failed)
     used = {rule[:2] for rule, uses in zip(whole.productions, counts.productions) if uses > 0}
     mended = failed.take(counts.bits > -np.inf)
@@ -118,7 +118,7 @@ def _without_redundant(
     for production in added:
         smaller = removing(whole, [production])
         keeps_words = len(smaller.terminals) == len(whole.terminals)
-        if production[:2] not in used or (keeps_words and accepts(smaller, mended).all()):
+        if production[:2] not in used or (keeps_words and parses(smaller, mended).all()):
             whole = smaller
             kept.remove(production)
     return kept

@@ -57,7 +57,7 @@ def skipped(census: Census, max_defects: int) -> Iterator[str]:
         if len(corpus):
             count = round(corpus.weights.sum())
             yield (
-                f"skipped {count:,} failed sentence{'s' * (count != 1)}: {reason}. "
+                f"skipped {count:,} sentence{'s' * (count != 1)}: {reason}. "
                 f"The first is {corpus.place(0)}."
             )
 

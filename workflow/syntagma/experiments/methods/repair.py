@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from syntagma import chart
 from syntagma.arrays import Longs
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
@@ -21,7 +20,7 @@ from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Production, sample
 from syntagma.repair import Hypotheses, Settings, accept, diagnose, mend, warm_up
-from syntagma.repair.diagnose import Ranking
+from syntagma.repair.diagnose import Ranking, parses
 from syntagma.repair.edit import removing
 from syntagma.repair.reporting import correct_tables, graph_table, read_correct
 from syntagma.repair.table import COLUMNS, parse_productions, skipped, table_rows
@@ -135,8 +134,8 @@ def _repair_fold(variant: Variant, grammar: Grammar, corpus: Corpus, fold: int) 
             "fold": fold + 1,
             "stage": stage,
             "sentences": test.weights.sum(),
-            "coverage": np.average(chart.accepts(model, test), weights=test.weights),
-            "shuffled_coverage": np.average(chart.accepts(model, shuffled), weights=test.weights),
+            "coverage": np.average(parses(model, test), weights=test.weights),
+            "shuffled_coverage": np.average(parses(model, shuffled), weights=test.weights),
         }
         for stage, model in (("before", grammar), ("after", mended))
     )
