@@ -66,7 +66,7 @@ def index_sample(corpus: Corpus, read: Bools, words: tuple[str, ...]) -> Substri
     lengths = np.flatnonzero(unread)
     sentences = [codes[corpus[index]] for index in np.flatnonzero(read).tolist()]
     sentences += [np.full(length, len(words)) for length in lengths]
-    counts = np.concatenate([corpus.weights[read], unread[lengths]])
+    counts = np.concatenate([corpus.weights[read], unread[lengths]], dtype=np.float64)
     return index_substrings(sentences, counts, len(words))
 
 
