@@ -36,6 +36,7 @@ def successes(splits: pd.DataFrame) -> Picture:
         costs.plot(spent, [row] * len(spent), ".", color="black", alpha=0.5)
     most = max(1000, splits["evaluations"].max())
     costs.set(xlabel="evaluations to success", xlim=(5, 2 * most), xscale="log")
+    costs.xaxis.set_major_formatter(EngFormatter(sep=""))
     costs.grid(axis="y", alpha=0.3)
     caption = (
         "Runs whose grammar has exactly the teacher's sentences up to the length checked, and the "
