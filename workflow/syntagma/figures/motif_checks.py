@@ -39,7 +39,8 @@ def enrichment(tests: pd.DataFrame, name: str) -> Picture:
     for group, bins in table.groupby("group", sort=False):
         axes.plot(bins["p_value"], bins["ratio"], "o-", label=group)
     axes.axhline(1, color="0.6", linewidth=0.8, label="random words")
-    axes.set(yscale="log", xlabel="p-value of expression coherence")
+    axes.set_yscale("log", base=2)
+    axes.set_xlabel("p-value of expression coherence")
     axes.set_ylabel("share of motifs / share of random words")
     axes.tick_params(axis="x", labelsize=8)
     axes.legend()

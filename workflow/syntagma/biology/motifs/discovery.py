@@ -53,7 +53,8 @@ def discover(index: WordIndex, extracted: Collection[bytes], only_mex: bool = Fa
     if not only_mex:
         enriched = enriched_words(background)
         seeds = [word for word in enriched if not repeat_unit(word.letters, index)]
-        words += enriched + consensus_words(seeds, background)
+        tolerant = consensus_words(seeds, background)
+        words += enriched + [word for word in tolerant if not repeat_unit(word.letters, index)]
     families = fold(_best_of_each_spelling(words, index), index)
     if not families:
         warn(f"{corpus.source}: no motif was found. The input may be too small to hold one.")

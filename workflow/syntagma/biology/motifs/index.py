@@ -14,7 +14,7 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
 from syntagma.errors import InputError
 
-MOST_LETTERS = 200_000_000
+MOST_LETTERS = 20_000_000
 _COMPLEMENT = bytes.maketrans(bytes([0, 1, 2, 3]), bytes([3, 2, 1, 0]))
 
 
