@@ -45,7 +45,7 @@ def commonest(sequences, width):
 
 
 def main():
-    ours(["GATTACAGATTACA"] * 3, 7)
+    ours(random_sequences(np.random.default_rng(0), DNA, 20, 200), 7)  # loads the kernels
     print("letters\tsequences\tmotif\tsites\tmutations\ttrials\tours\tCPU s\tcommonest\tCPU s")
     for alphabet, frequencies, count, length, width, sites, mutations, trials in CASES:
         hits, seconds = Counter(), Counter()

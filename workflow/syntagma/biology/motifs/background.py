@@ -8,22 +8,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, pdtrc
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.arrays import Bools, Floats, Ints, Longs
 from syntagma.biology.motifs.index import WordIndex
-from syntagma.biology.motifs.index_kernel import LONGEST, count_compositions, log_probabilities
+from syntagma.biology.motifs.index_kernel import (
+    LONGEST,
+    count_compositions,
+    log_probabilities,
+    maximal_repeats,
+)
 
 HIGHEST_ORDER = {4: 3, 20: 1}  # by alphabet; a higher one would learn the motifs themselves
+SHORTEST = {4: 5, 20: 3}  # letters in a motif, by alphabet
+DOMINANT = 0.15  # of the input
 COMPOSITION_SLOTS = 1 << 20
 _KEYS = np.random.RandomState(0).randint(COMPOSITION_SLOTS, size=20, dtype=np.int64)
 
 
 class Background:
-    """A Markov chain fitted outside copies, of the order that has the best BIC."""
+    """A Markov chain of the order with the best BIC, fitted outside copies and a dominant motif."""
 
     def __init__(self, index: WordIndex) -> None:
         self.index = index
         text, letters = index.suffixes.text, index.suffixes.stop
-        counts = _word_counts(index, HIGHEST_ORDER[letters] + 1)
+        self._ignored = index.copied | _dominant_sites(index)
+        counts = _word_counts(index, self._ignored, HIGHEST_ORDER[letters] + 1)
         self.order = _best_order(counts[-1] / (1 + index.both_strands), letters)
         self.chain = np.zeros((self.order + 1, letters**self.order, letters))
         for n in range(self.order + 1):
@@ -81,7 +89,7 @@ class Background:
         length = len(words[0])
         if length not in self._compositions:
             table = self._compositions[length] = np.zeros(COMPOSITION_SLOTS, np.int32)
-            count_compositions(self.index.suffixes, self.index.copied, _KEYS, length, table)
+            count_compositions(self.index.suffixes, self._ignored, _KEYS, length, table)
         codes = np.frombuffer(b"".join(words), np.uint8).reshape(-1, length)
         totals = self._compositions[length][_KEYS[codes].sum(axis=1) % COMPOSITION_SLOTS]
         others = [max(_arrangements(word) - 1.0, 1.0) for word in words]
@@ -101,9 +109,36 @@ def _arrangements(word: bytes) -> int:
     return math.factorial(len(word)) // math.prod(map(math.factorial, Counter(word).values()))
 
 
-def _word_counts(index: WordIndex, longest: int) -> list[Longs]:
+def _dominant_sites(index: WordIndex) -> Bools:
+    """Over the text: the sites of the most surprising word, if it fills much of the input.
+
+    A background fitted to those would learn the motif, and then expect it.
+    """
+    text, letters, forward = index.suffixes.text, index.suffixes.stop, index.suffixes.forward
+    totals = np.bincount(text, minlength=letters)[:letters] + 1
+    frequencies = totals / totals.sum()
+    enough, best = DOMINANT * len(index.corpus.tokens), (0.0, b"")
+    for length in range(SHORTEST[letters], LONGEST + 1):
+        starts, counts = maximal_repeats(index.suffixes, index.copied, length)
+        if len(counts) > 1000 and counts.max() * LONGEST < enough:  # longer words are rarer still
+            break
+        for start, count in zip(*(each[counts * length >= enough] for each in (starts, counts))):
+            word = index.text[start : start + length]
+            strands = len(index.readings(word))
+            expected = frequencies[list(word)].prod() * forward * strands
+            log_p = float(log_poisson_tail(count * strands // (1 + index.both_strands), expected))
+            best = min(best, (log_p + length * math.log(letters), word))
+    covered = np.zeros(len(text), bool)
+    if word := best[1]:
+        covered[index.sites(word).starts[:, None] + np.arange(len(word))] = True
+    if covered[:forward].sum() < enough:
+        return np.zeros_like(covered)
+    return covered | covered[::-1] if index.both_strands else covered
+
+
+def _word_counts(index: WordIndex, ignored: Bools, longest: int) -> list[Longs]:
     text, letters = index.suffixes.text, index.suffixes.stop
-    usable = (text < letters) & ~index.copied
+    usable = (text < letters) & ~ignored
     codes, whole, counts = text.astype(np.int16), usable, []
     for n in range(1, longest + 1):
         counts.append(np.bincount(codes[whole], minlength=letters**n))

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from syntagma.arrays import Longs
-from syntagma.biology.motifs.background import Background, log_poisson_tail
+from syntagma.biology.motifs.background import SHORTEST, Background, log_poisson_tail
 from syntagma.biology.motifs.index import Sites
 from syntagma.biology.motifs.index_kernel import LONGEST
-from syntagma.biology.motifs.ranking import SHORTEST, Word, clumps
+from syntagma.biology.motifs.ranking import Word, clumps
 
 SEEDS = 60
 MOST_MISMATCHES = 3
@@ -56,7 +56,7 @@ def count_matrix(word: Word, background: Background) -> Longs:
     spellings = list(neighbours.values())
     for letters, expected in zip(spellings, background.markov(spellings)):
         sites = index.sites(letters)
-        evidence = clumps(index.outside_copies(sites, length).starts, length)
+        evidence = clumps(index.outside_copies(sites, length).starts, length, index)
         surprise = log_poisson_tail(evidence, expected) + math.log(len(spellings))
         if evidence >= 2 * expected and surprise < math.log(0.01):
             matrix += index.columns(sites, length)
@@ -95,7 +95,7 @@ def _with_mismatches(letters: bytes, background: Background) -> Word | None:
     words = []
     for mismatches in range(1, most + 1):
         sites = near.take(errors <= mismatches)
-        evidence = clumps(index.outside_copies(sites, length).starts, length)
+        evidence = clumps(index.outside_copies(sites, length).starts, length, index)
         if evidence >= max(ENRICHED * expected[mismatches], 3):
             log_e = float(log_poisson_tail(evidence, expected[mismatches]))
             log_e += background.log_tests(length) + math.log(MOST_MISMATCHES)

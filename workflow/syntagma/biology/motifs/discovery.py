@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.adios import find_motifs
-from syntagma.biology.motifs.background import Background
+from syntagma.biology.motifs.background import SHORTEST, Background
 from syntagma.biology.motifs.consensus import consensus_words
 from syntagma.biology.motifs.families import Family, fold, repeat_unit
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.ranking import (
     MOST_CANDIDATES,
-    SHORTEST,
     SIGNIFICANT,
     Word,
     enriched_words,

@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.arrays import Longs
-from syntagma.biology.motifs.background import Background, log_poisson_tail
+from syntagma.biology.motifs.background import SHORTEST, Background, log_poisson_tail
 from syntagma.biology.motifs.index import Sites, WordIndex
 from syntagma.biology.motifs.index_kernel import LONGEST, log_probabilities, maximal_repeats
 
-SHORTEST = {4: 5, 20: 3}  # by alphabet
 MOST_CANDIDATES = 40_000
 WEAKEST = math.log(200)  # log of the E-value up to which a repeated word is a candidate
 SIGNIFICANT = math.log(0.01)
@@ -55,7 +54,7 @@ def score_words(candidates: Iterable[bytes], background: Background) -> list[Wor
     for length, group in itertools.groupby(sorted(distinct, key=len), len):
         spellings, sites = zip(*(_oriented(index, letters) for letters in group))
         fresh = [index.outside_copies(found, length).starts for found in sites]
-        evidence = [clumps(starts, length) for starts in fresh]
+        evidence = [clumps(starts, length, index) for starts in fresh]
         expected = background.expected(spellings, [len(starts) for starts in fresh])
         log_e = log_poisson_tail(evidence, expected) + background.log_tests(length)
         words += map(Word, spellings, sites, evidence, expected.tolist(), log_e.tolist())
@@ -69,8 +68,12 @@ def _oriented(index: WordIndex, letters: bytes) -> tuple[bytes, Sites]:
     return letters, sites
 
 
-def clumps(starts: Longs, length: int) -> int:
-    return len(starts) and 1 + int(np.count_nonzero(starts[1:] - starts[:-1] >= length + CLUMP))
+def clumps(starts: Longs, length: int, index: WordIndex) -> int:
+    close = np.flatnonzero(starts[1:] - starts[:-1] < length + CLUMP)
+    if not len(close):
+        return len(starts)
+    together = index.sequences(starts[close]) == index.sequences(starts[close + 1])
+    return len(starts) - int(together.sum())
 
 
 def _frequent_repeats(background: Background) -> list[bytes]:
