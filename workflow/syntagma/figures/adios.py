@@ -60,7 +60,8 @@ def matrix_picture(cells: pd.DataFrame) -> Picture:
     ratios = np.log2(cells["ratio"].to_numpy()).reshape(size, size)
     figure = canvas(7.4, 6.4)
     axes = figure.subplots()
-    image = axes.imshow(ratios, cmap="RdBu_r", norm=TwoSlopeNorm(0, -4, 4), interpolation="nearest")
+    norm = TwoSlopeNorm(0, -4, 4)
+    image = axes.imshow(ratios, cmap="RdBu_r", norm=norm, interpolation="nearest", aspect="auto")
     if size <= _MOST_LABELS:
         words = cells["token"].iloc[::size].tolist()
         upright = max(map(len, words)) == 1
@@ -128,7 +129,7 @@ def timing_picture(timing: pd.DataFrame) -> Picture:
         axes.set(xlabel=factor, ylabel="CPU seconds", xlim=(0, None))
         axes.set_ylim(0, 1.25 * rows["cpu_seconds"].max())
         axes.ticklabel_format(style="plain")
-        axes.locator_params(axis="x", nbins=4)
+        axes.locator_params(axis="x", nbins=4, integer=True)
         axes.legend(loc="upper left")
     caption = (
         "CPU time to convergence for one learner, as one thing changes at a time. The power is the "
