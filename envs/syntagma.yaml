@@ -9,6 +9,7 @@ dependencies:
   - filelock=4.7.0
   - jinja2=3.1.6
   - jsonschema=4.26.0
+  - llvmlite=0.50.0
   - logomaker=0.8.7
   - matplotlib=3.11.2
   - numba=0.68.1
@@ -21,6 +22,7 @@ dependencies:
   - scikit-learn=1.9.1
   - scipy=1.17.1
   - snakemake=9.27.2
+  - threadpoolctl=3.8.0
   - tqdm=4.70.2
   - blast=2.16.0 # For the enzymes data set.
   - pip

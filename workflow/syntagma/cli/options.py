@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from syntagma.grammar import Grammar
 
 N = TypeVar("N", int, float)
+_CORPORA = ("input", "test", "dev", "items", "truth", "negatives")  # Never to be written over.
 
 
 def number(kind: type[N], low: float = -math.inf, high: float = math.inf) -> Callable[[str], N]:
@@ -100,14 +101,9 @@ def apply_common(args: Namespace) -> None:
     set_limits(**dict(getattr(args, "limit", None) or ()))
     output = getattr(args, "output", None)
     check_writable(output)
-    source = getattr(args, "input", None)
-    if (
-        output
-        and source
-        and Path(output).is_file()
-        and Path(output).resolve() == Path(source).resolve()
-    ):
-        raise InputError(f"{output} is the input, and would be overwritten. Choose another output.")
+    corpora = [Path(path) for name in _CORPORA if (path := getattr(args, name, None))]
+    if output and Path(output).is_file() and Path(output).resolve() in map(Path.resolve, corpora):
+        raise InputError(f"{output} is an input, and would be overwritten. Choose another output.")
 
 
 def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
+from syntagma.figures.trees import parse_picture
 
 Sweeps = Mapping[str, tuple[str, Mapping[str, Any]]]  # By variant: its series, and what was swept.
 _SHARE = (-0.03, 1.03)
@@ -21,6 +22,8 @@ def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iter
             yield _comparison(_lines(measured, sweeps), metric)
     if "cohort" in tables and tables["cohort"]["learners"].max() > 1:
         yield _cohort(tables["cohort"])
+    if (nodes := tables.get("parse")) is not None:
+        yield parse_picture(nodes[nodes["variant"] == nodes["variant"].iloc[0]])
 
 
 def _lines(splits: pd.DataFrame, sweeps: Sweeps) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from syntagma import chart
 from syntagma.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.evaluate.teacher import precision
+from syntagma.experiments.induction.exhibits import exhibits
 from syntagma.experiments.induction.learner import Assessed, Learned, Learner
 from syntagma.experiments.induction.splits import Split, Splits
 from syntagma.experiments.variant import Variant
@@ -63,6 +64,7 @@ def run_batch(learner: Learner, variant: Variant, units: Sequence[int]) -> Itera
                 metrics |= _precision(assessed, parts if learner.cohort else 1)
                 metrics |= learner.assess(assessed)
             saved = index == 0 and (part < variant["saved"] or not learner.cohort)
+            shown = saved and not (learner.cohort and part)
             yield Run(
                 index,
                 learned.cost,
@@ -71,7 +73,7 @@ def run_batch(learner: Learner, variant: Variant, units: Sequence[int]) -> Itera
                 _held_out(grammar, split.training, split.test, scored=splits.teacher is None),
                 _held_out(grammar, split.training, split.negatives, scored=True),
                 grammar if saved else None,
-                dict(learned.tables) if saved and not (learner.cohort and part) else {},
+                {**learned.tables, **exhibits(grammar, split.training)} if shown else {},
             )
 
 

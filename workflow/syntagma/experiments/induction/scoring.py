@@ -22,8 +22,9 @@ _SHUFFLED = (
     "No negatives were given, so each test sequence's dinucleotide-preserving shuffle is one."
 )
 _COVERAGE = (
-    "Coverage is the share of held-out sequences that the grammar accepts. Bits per token are over "
-    "those alone, and count the end of a sequence as a token."
+    "Coverage is the share of held-out sequences that the grammar accepts; folds keep equal "
+    "sequences together, so each is new to it. Bits per token are over the accepted ones alone, "
+    "and count the end of a sequence as a token."
 )
 
 
