@@ -59,7 +59,7 @@ def test_input_module_equals_the_recursion_over_spans():
     assert scores == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("method", ["classes", "structured", "bigram"])
+@pytest.mark.parametrize("method", ["combined", "structured", "bigram"])
 def test_minimal_pairs(judged, method):
     verdicts = table(judged(PAIRS, "--method", method))
     assert list(verdicts["choice"]) == ["good"] * 4 + [""]
@@ -67,7 +67,7 @@ def test_minimal_pairs(judged, method):
 
 
 def test_summary_counts_a_tie_as_a_guess_and_as_unanswered(judged):
-    summary = table(judged(PAIRS, "--summary"))
+    summary = table(judged(PAIRS, "--summary", "--method", "classes"))
     assert list(summary["paradigm"]) == ["all", "agreement", "order", "unknown", "tie"]
     assert [float(cell) for cell in summary.iloc[0, 1:]] == [5, 0.9, 0.8, 1]
 
@@ -78,7 +78,7 @@ def test_multiple_choice_with_answers_by_text_by_number_or_absent(judged):
     __ girl sees John.,some,who,a,3
     Mary __ the dog.,feed,feeds,,
     """
-    verdicts = table(judged(items))
+    verdicts = table(judged(items, "--method", "classes"))
     assert list(verdicts["choice"]) == ["walk", "a", "feeds"]
     assert list(verdicts["credit"]) == ["1", "1", ""]
 
@@ -114,7 +114,7 @@ def test_judge_experiment(run_experiment, english, tmp_path):
         corpus=str(english),
         items=str(tmp_path / "items.csv"),
         sizes=[100, 1000],
-        variants={"classes": {}, "module": {"scorer": "input-module"}},
+        variants={"classes": {"scorer": "classes"}, "module": {"scorer": "input-module"}},
     )
     assert run.metric("accuracy", "classes") == 0.9
     assert list(run.table("sizes")["sentences"]) == [100, 400] * 2

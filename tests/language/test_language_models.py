@@ -7,7 +7,7 @@ import pytest
 
 from syntagma.corpus import Corpus, read_corpus, write_corpus
 from syntagma.grammar import load_grammar, sample
-from syntagma.language_model import clustering
+from syntagma.language_model import clustering, lstm
 from syntagma.language_model.clustering_kernels import exchange
 from syntagma.language_model.comparison import Recipe, train_models
 from syntagma.language_model.interpolation import fit_weights
@@ -67,7 +67,7 @@ def trained():
 )
 def test_every_next_word_distribution_sums_to_one(trained, prefix):
     vocabulary, models = trained
-    assert len(models) == 8
+    assert len(models) == 9
     for name, model in models.items():
         distribution = next_words(model, vocabulary, prefix.split())
         assert distribution.sum() == pytest.approx(1, abs=1e-9), name
@@ -98,6 +98,25 @@ def test_exchange_ends_where_no_single_move_helps():
     for word in range(len(classes)):
         for label in range(5):
             assert objective([*classes[:word], label, *classes[word + 1 :]]) < last + 1e-6
+
+
+def test_the_lstm_gradient_equals_finite_differences():
+    random = np.random.default_rng(0)
+    network = lstm.Network(
+        *(a.astype(float) for a in lstm.random_network(5, 4, np.ones(3), random))
+    )
+    features, targets = random.integers(5, size=(4, 2, 2)), random.integers(3, size=(4, 2))
+    scored = np.arange(8).reshape(4, 2) < 7
+    dropout = lstm.Dropout(random.random((4, 2, 2)), random.random((4, 2, 4)))
+
+    def loss():
+        probabilities = lstm.forward(network, features, dropout).probabilities
+        return -np.log(probabilities[np.arange(8), targets.ravel()][:7]).sum()
+
+    for weights, slopes in zip(network, lstm.gradient(network, features, targets, scored, dropout)):
+        direction, before = random.normal(size=weights.shape), loss()
+        weights += 1e-7 * direction
+        assert (loss() - before) / 1e-7 == pytest.approx((slopes * direction).sum(), abs=1e-5)
 
 
 def test_interpolation_recovers_the_weights_of_a_mixture():

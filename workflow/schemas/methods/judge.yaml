@@ -8,9 +8,9 @@ properties:
     type: string
     format: file
   scorer:
-    description: What scores a sentence. `structured` and `input-module` are the thesis's, with one ADIOS learner.
-    enum: [classes, structured, input-module, bigram]
-    default: classes
+    description: What scores a sentence. `combined` is the class and recurrent models; `structured` and `input-module` are the thesis's, with one ADIOS learner.
+    enum: [combined, classes, structured, input-module, bigram]
+    default: combined
   sizes:
     description: Numbers of sentences to learn from, each a random part of the next. Without it, the whole corpus.
     type: array

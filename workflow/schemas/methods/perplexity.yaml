@@ -1,4 +1,4 @@
-description: Train Kneser-Ney, class, structured and interpolated language models, and compare their perplexities.
+description: Train Kneser-Ney, class, recurrent, structured and interpolated language models, and compare their perplexities.
 question: Which model best predicts the next word of unseen text?
 extends: [corpus]
 required: [corpus, test]

@@ -14,9 +14,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--method",
-        choices=("classes", "structured", "input-module", "bigram"),
-        default="classes",
-        help="what scores a sentence (default: the class language model)",
+        choices=("combined", "classes", "structured", "input-module", "bigram"),
+        default="combined",
+        help="what scores a sentence (default: the class and recurrent models combined)",
     )
     parser.add_argument(
         "--summary",

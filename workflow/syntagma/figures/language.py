@@ -100,7 +100,7 @@ def spectrum_picture(spectra: pd.DataFrame) -> Picture:
     axes.set(xlabel="shape of the pattern", ylabel="share of the patterns")
     _legend(axes)
     caption = (
-        f"The {shown.shape[1]} commonest shapes of pattern: T is a terminal, E an equivalence class "
+        f"The {shown.shape[1]} commonest shapes: T is a terminal, E an equivalence class "
         "and P another pattern."
     )
     return Picture("spectra", figure, caption, spectra)

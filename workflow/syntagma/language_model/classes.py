@@ -20,29 +20,42 @@ MIXED: History = (("class", 1), ("class", 2), ("word", 1), ("class", 3), ("word"
 WITHIN_CLASS: History = (("class", 1), ("word", 1), ("class", 2), ("word", 2))
 
 
+def recall(text: Text, classes: Ints, history: History) -> list[Ints]:
+    return [text.before(far, classes if what == "class" else None) for what, far in history]
+
+
+class WithinClass:
+    """P(word | its class, history)."""
+
+    def __init__(self, training: Text, classes: Ints) -> None:
+        self.classes = classes
+        self.sizes = np.bincount(classes[: training.vocabulary.outcomes])[classes]
+        self.chain = BackoffChain(training.words, self._features(training))
+        self.parameters = self.chain.parameters
+
+    def _features(self, text: Text) -> list[Ints]:
+        return [self.classes[text.words], *recall(text, self.classes, WITHIN_CLASS)]
+
+    def predict(self, text: Text) -> Floats:
+        return self.chain.predict(text.words, self._features(text), 1 / self.sizes[text.words])
+
+
 class ClassModel:
     """P(class | history) P(word | class, history), each smoothed as Kneser-Ney."""
 
     def __init__(self, training: Text, classes: Ints, history: History) -> None:
         self.classes, self.history = classes, history
-        self.sizes = np.bincount(classes[: training.vocabulary.outcomes])
-        own = classes[training.words]
-        self.between = BackoffChain(own, [np.zeros_like(own), *self._recall(training, history)])
-        self.within = BackoffChain(training.words, [own, *self._recall(training, WITHIN_CLASS)])
-        self.parameters = self.between.parameters + self.within.parameters
+        self.chain = BackoffChain(classes[training.words], self._features(training))
+        self.within = WithinClass(training, classes)
+        self.parameters = self.chain.parameters + self.within.parameters
 
-    def _recall(self, text: Text, history: History) -> list[Ints]:
-        return [
-            text.before(distance, self.classes if what == "class" else None)
-            for what, distance in history
-        ]
+    def _features(self, text: Text) -> list[Ints]:
+        return [np.zeros_like(text.words), *recall(text, self.classes, self.history)]
 
     def predict(self, text: Text) -> Floats:
-        own = self.classes[text.words]
-        history = [np.zeros_like(own), *self._recall(text, self.history)]
-        of_class = self.between.predict(own, history, 1 / len(self.sizes))
-        history = [own, *self._recall(text, WITHIN_CLASS)]
-        return of_class * self.within.predict(text.words, history, 1 / self.sizes[own])
+        uniform = 1 / (self.classes.max() + 1)
+        of_class = self.chain.predict(self.classes[text.words], self._features(text), uniform)
+        return of_class * self.within.predict(text)
 
 
 class ClassEnsemble:

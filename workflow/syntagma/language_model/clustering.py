@@ -7,11 +7,17 @@ from scipy.special import xlogy
 
 from syntagma.arrays import Ints, Longs
 from syntagma.language_model.clustering_kernels import Bigrams, Neighbours, Partition, exchange
-from syntagma.language_model.text import Text
+from syntagma.language_model.text import Text, Vocabulary
 
 MAX_PASSES = 10
 ENDING_LETTERS = 2
 ENDING_PRIOR = 1.0
+
+
+def endings(vocabulary: Vocabulary) -> Ints:
+    """A number for the last letters of each word, of the end and of the unknown word."""
+    letters = [word[-ENDING_LETTERS:] for word in vocabulary.words] + ["", ""]
+    return pd.factorize(np.array(letters, dtype=object))[0].astype(np.int32)
 
 
 def count_bigrams(text: Text) -> Bigrams:
@@ -25,14 +31,13 @@ def count_bigrams(text: Text) -> Bigrams:
         Neighbours(side.indptr.astype(np.int64), side.indices.astype(np.int32), side.data)
         for side in (matrix, matrix.T.tocsr())
     )
-    endings = [word[-ENDING_LETTERS:] for word in text.vocabulary.words] + ["", ""]
     numbers = np.arange(len(text.words) + 1)
     return Bigrams(
         following,
         preceding,
         repeats=np.bincount(second[~differ], minlength=size),
         counts=np.bincount(second, minlength=size),
-        endings=pd.factorize(np.array(endings, dtype=object))[0].astype(np.int32),
+        endings=endings(text.vocabulary),
         gain=xlogy(numbers, numbers),
     )
 
@@ -44,8 +49,8 @@ def cross_table(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Longs:
 
 def start_partition(text: Text, bigrams: Bigrams, classes: Ints, size: int) -> Partition:
     pairs = cross_table(classes[text.before(1)], classes[text.words], (size, size))
-    endings = cross_table(bigrams.endings, classes, (bigrams.endings.max() + 1, size))
-    return Partition(classes, pairs, pairs.T.copy(), pairs.sum(axis=0), endings)
+    ended = cross_table(bigrams.endings, classes, (bigrams.endings.max() + 1, size))
+    return Partition(classes, pairs, pairs.T.copy(), pairs.sum(axis=0), ended)
 
 
 def cluster_words(text: Text, size: int, seed: int) -> Ints:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from syntagma import adios, chart
+from syntagma import adios, chart, limits
 from syntagma.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.errors import InputError, warn
@@ -18,6 +18,7 @@ from syntagma.language_model.grammar_model import GrammarModel
 from syntagma.language_model.interpolation import Interpolation, fit_weights
 from syntagma.language_model.kneser_ney import KneserNey
 from syntagma.language_model.learner import LEARNER
+from syntagma.language_model.recurrent import RecurrentModel
 from syntagma.language_model.structured import Cohort, SmoothedModel, ThesisModel
 from syntagma.language_model.text import LanguageModel, Text, Vocabulary, perplexity
 from syntagma.seeds import derive
@@ -27,7 +28,7 @@ WORDS_FOR_ALL_LEARNERS = 1_000_000
 HELD_OUT = 0.1
 INSIDE_OUTSIDE_STEPS = 2
 PSEUDOCOUNT = 0.1
-PARTS = ("kneser-ney-5", "classes", "structured-smoothed", "grammar")
+PARTS = ("kneser-ney-5", "classes", "recurrent", "structured-smoothed", "grammar")
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def train_parts(corpus: Corpus, recipe: Recipe) -> dict[str, LanguageModel]:
     for order in (2, 3, 5):
         models[f"kneser-ney-{order}"] = KneserNey(training, order)
     models["classes"] = ClassEnsemble(training, recipe.seed)
+    models["recurrent"] = RecurrentModel(training, recipe.seed)
     if recipe.learners:
         cohort = adios.learn_cohort(corpus, LEARNER, recipe.learners, recipe.seed)
         grammars = [adios.to_grammar(model) for model in cohort]
@@ -112,7 +114,12 @@ def train_models(
     return models | {"interpolated": Interpolation(parts, weights.parts)}
 
 
-def check_overlap(corpus: Corpus, other: Corpus) -> None:
+def check_texts(corpus: Corpus, other: Corpus) -> None:
+    """Refuse a text that the models of `corpus` cannot read."""
+    for text in (corpus, other):
+        longest = int(text.lengths.argmax())
+        what = f"{text.place(longest)}: {text.lengths[longest]:,} words"
+        limits.check("length", text.lengths[longest], what, "Write one sentence on each line.")
     known = Vocabulary.of(corpus).encode(other).known
     unknown, words = int((~known).sum()), len(other.tokens)
     if unknown == words:
@@ -130,7 +137,7 @@ def compare_models(
     """A row for each model. `weight` is its share in the interpolation."""
     for other in (test, development):
         if other is not None:
-            check_overlap(corpus, other)
+            check_texts(corpus, other)
     models = train_models(corpus, development, recipe)
     mixture = models.pop("interpolated")
     assert isinstance(mixture, Interpolation)

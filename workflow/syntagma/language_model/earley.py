@@ -94,7 +94,6 @@ class PrefixParser:
         A terminal below 0 is one that the grammar lacks.
         """
         longest = int(np.diff(offsets).max())
-        limits.check("length", longest - 1, f"a sentence of {longest - 1:,} words")
         words = np.where(terminals >= 0, terminals + self.first_terminal, -1).astype(np.int32)
         spans, probabilities = alphabetical(words, offsets), np.zeros(len(words))
         capacity = FIRST_CAPACITY

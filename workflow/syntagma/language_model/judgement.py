@@ -11,11 +11,12 @@ from syntagma.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.language_model.classes import ClassEnsemble
 from syntagma.language_model.clustering import ENDING_LETTERS
-from syntagma.language_model.comparison import check_overlap
+from syntagma.language_model.comparison import check_texts
 from syntagma.language_model.input_module import InputModule
 from syntagma.language_model.items import NO_ANSWER, Item, candidates
 from syntagma.language_model.kneser_ney import KneserNey
 from syntagma.language_model.learner import LEARNER
+from syntagma.language_model.recurrent import RecurrentModel
 from syntagma.language_model.structured import ThesisModel
 from syntagma.language_model.text import LanguageModel, Text, Vocabulary
 
@@ -39,12 +40,27 @@ def open_texts(training: Corpus, sentences: Corpus) -> tuple[Text, Text]:
     return vocabulary.encode(training), vocabulary.encode(replace(sentences, vocabulary=known))
 
 
-def by_probability(build: Callable[[Corpus, Text, int], LanguageModel]) -> Scorer:
+def by_probability(*builders: Callable[[Corpus, Text, int], LanguageModel]) -> Scorer:
+    """A sentence's bits, averaged over models."""
+
     def score(training: Corpus, sentences: Corpus, seed: int) -> Floats:
         seen, text = open_texts(training, sentences)
-        return text.sentence_bits(build(training, seen, seed).predict(text))
+        each = (build(training, seen, seed).predict(text) for build in builders)
+        return np.mean([text.sentence_bits(probabilities) for probabilities in each], axis=0)
 
     return score
+
+
+def classes(corpus: Corpus, text: Text, seed: int) -> ClassEnsemble:
+    return ClassEnsemble(text, seed)
+
+
+def recurrent(corpus: Corpus, text: Text, seed: int) -> RecurrentModel:
+    return RecurrentModel(text, seed)
+
+
+def bigram(corpus: Corpus, text: Text, seed: int) -> KneserNey:
+    return KneserNey(text, 2)
 
 
 def one_learner(corpus: Corpus, text: Text, seed: int) -> ThesisModel:
@@ -57,10 +73,11 @@ def by_activation(training: Corpus, sentences: Corpus, seed: int) -> Floats:
 
 
 METHODS: dict[str, Scorer] = {
-    "classes": by_probability(lambda _, text, seed: ClassEnsemble(text, seed)),
+    "combined": by_probability(classes, recurrent),
+    "classes": by_probability(classes),
     "structured": by_probability(one_learner),
     "input-module": by_activation,
-    "bigram": by_probability(lambda _, text, __: KneserNey(text, 2)),
+    "bigram": by_probability(bigram),
 }
 
 
@@ -82,7 +99,7 @@ def judge(
 ) -> pd.DataFrame:
     """A row for each item. An empty `choice` is "don't know"."""
     sentences, offsets = candidates(items, training)
-    check_overlap(training, replace(sentences, source=source))
+    check_texts(training, replace(sentences, source=source))
     scores = np.split(METHODS[method](training, sentences, seed), offsets[1:-1])
     return pd.DataFrame(map(verdict, items, scores))
 
