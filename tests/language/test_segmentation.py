@@ -12,6 +12,7 @@ from syntagma import chart
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.grammar import load_grammar
 from syntagma.segment import bigram, bigram_kernels, words
+from syntagma.segment.collocations import split_collocations
 from syntagma.segment.scores import describe
 from syntagma.segment.stream import Letters
 
@@ -63,6 +64,13 @@ def test_a_line_is_drawn_in_proportion_to_its_probability_given_the_rest():
         drawn[tuple(tiny.split()[kept:-1])] += 1 / 4000
     for split, probability in expected.items():
         assert drawn[split] == pytest.approx(probability / sum(expected.values()), abs=0.025)
+
+
+def test_a_collocation_is_split_and_a_word_that_only_looks_like_one_is_not():
+    spaced = ["we saw a cat", "we saw my way", "you saw a dog", "go away now"] * 20
+    letters, truth = words.to_letters(Corpus.from_sentences([*spaced, "we saw a dog"]))
+    found = words.to_letters(Corpus.from_sentences([*spaced, "we sawa dog"]))[1]
+    assert list(split_collocations(letters, found)) == list(truth)
 
 
 def test_scores_of_a_worked_example():

@@ -55,9 +55,9 @@ def run(args: Namespace) -> None:
     if args.method == "mex":
         stages = mex.stages(letters, args.eta or mex.ETA)
         starts = stages[mex.LAST_TESTED].starts
-        for alpha, (found, compression) in stages.items() if reporting else ():
+        for alpha, (found, sizes) in stages.items() if reporting else ():
             scores = describe(letters, found, truth)
-            rows.append({"method": "mex", "alpha": alpha, **scores, "compression": compression})
+            rows.append({"method": "mex", "alpha": alpha, **scores, **sizes})
     else:
         starts = bigram.segment(letters, args.seed)
         if reporting:

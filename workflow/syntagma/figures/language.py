@@ -31,7 +31,8 @@ def _legend(axes: Axes) -> None:
 def segmentation_picture(stages: pd.DataFrame) -> Picture:
     titles = {"entropy": "bits a letter", "error": "E_S", "boundary_f1": "boundary F1"}
     shown = [metric for metric in titles if metric in stages]
-    ordered = stages.sort_values("stage", key=lambda stage: stage == "true words", kind="stable")
+    last = {"result": 1, "true words": 2}
+    ordered = stages.iloc[np.argsort([last.get(s, 0) for s in stages["stage"]], kind="stable")]
     figure = canvas(2.0 + 2.4 * len(shown), 3.6)
     panels = figure.subplots(1, len(shown), sharey=True, squeeze=False)[0]
     for axes, metric in zip(panels, shown):

@@ -9,6 +9,7 @@ from syntagma.progress import progress
 from syntagma.ragged import positions
 from syntagma.segment import bigram_kernels as kernels
 from syntagma.segment.bigram_kernels import LONGEST_WORD, Lexicon, Prior, Stream, Table
+from syntagma.segment.collocations import split_collocations
 from syntagma.segment.mex import ALPHAS, ETA, word_starts
 from syntagma.segment.stream import Letters
 
@@ -16,6 +17,7 @@ PRIOR = Prior(bigram_discount=0.75, bigram_strength=10.0, word_discount=0.3, wor
 SWEEPS = 15
 BURN_IN = 8
 REVISE_EVERY = 2
+SPLITTING_ROUNDS = 2
 
 
 def empty_table(entries: int) -> Table:
@@ -60,6 +62,8 @@ def segment(corpus: Corpus, seed: int = 0) -> Bools:
     places, cuts = np.flatnonzero(letters), np.ones(len(letters) + 1, dtype=bool)
     cuts[places] = word_starts(distil(lines, ETA, ALPHAS[:1], procedure="thesis")[0])
     starts = run_chain(Letters(letters), cuts, seed)[places] >= 0.5
+    for _ in range(SPLITTING_ROUNDS):
+        starts = split_collocations(lines, starts)
     offsets = dict(zip(lines.sentences(), lines.offsets.tolist()))
     first = np.array([offsets.get(line, 0) for line in sentences])
     return starts[positions(first, first + corpus.lengths)]

@@ -4,6 +4,7 @@ import zlib
 from typing import NamedTuple
 
 import numpy as np
+from scipy.stats import entropy
 
 from syntagma.adios import Model, distil
 from syntagma.arrays import Bools
@@ -11,14 +12,15 @@ from syntagma.corpus import Corpus
 
 ETA = 0.8
 ALPHAS = (0.001, 0.01, 0.1, 0.5, 1.0)
+CODE_LENGTH_BITS = 5  # What it takes to store the length of one symbol's code.
 LAST_TESTED = 0.5  # At α = 1 there is no significance test.
 
 
 class Stage(NamedTuple):
-    """`compression` is the size of the motifs and rewired paths over that of the text as UTF-8."""
+    """`sizes` are those of the motifs and rewired paths, over that of the text as UTF-8."""
 
     starts: Bools
-    compression: float
+    sizes: dict[str, float]
 
 
 def word_starts(model: Model) -> Bools:
@@ -37,11 +39,20 @@ def zip_compression(corpus: Corpus) -> float:
     return len(zlib.compress(data, 9)) / len(data)
 
 
+def coded_bits(model: Model) -> float:
+    """The lists that `Model.description_bits` measures, with shorter codes for commoner symbols."""
+    parts = np.array([part for unit in model.units for part in unit.parts], dtype=np.int32)
+    ends = len(model.corpus) + len(model.units)
+    counts = np.append(np.bincount(np.append(model.vertices, parts)), ends)
+    return float(entropy(counts, base=2) * counts.sum() + CODE_LENGTH_BITS * len(counts))
+
+
 def stages(corpus: Corpus, eta: float = ETA) -> dict[float, Stage]:
     """The segmentation after MEX has converged at each α."""
     bits = 8 * len(as_bytes(corpus))
-    models = distil(corpus, eta, ALPHAS, procedure="thesis")
-    return {
-        alpha: Stage(word_starts(model), model.description_bits() / bits)
-        for alpha, model in zip(ALPHAS, models, strict=True)
-    }
+
+    def stage(model: Model) -> Stage:
+        fixed, coded = model.description_bits() / bits, coded_bits(model) / bits
+        return Stage(word_starts(model), {"compression": fixed, "coded_compression": coded})
+
+    return dict(zip(ALPHAS, map(stage, distil(corpus, eta, ALPHAS, procedure="thesis"))))

@@ -22,7 +22,15 @@ if TYPE_CHECKING:
     from syntagma.figures.style import Picture
 
 TEACHER_SENTENCES = 1000
-METRICS = ("boundary_f1", "token_f1", "lexicon_f1", "error", "entropy", "compression")
+METRICS = (
+    "boundary_f1",
+    "token_f1",
+    "lexicon_f1",
+    "error",
+    "entropy",
+    "compression",
+    "coded_compression",
+)
 
 
 def _has_truth(variant: Variant) -> bool:
@@ -57,8 +65,8 @@ def _train(variant: Variant, job: Job, checkpoint: Path) -> Results:
     if variant["procedure"] == "mex":
         stages = mex.stages(letters, variant["eta"])
         found = {f"alpha={alpha:g}": stage.starts for alpha, stage in stages.items()}
-        for name, (starts, compression) in zip(found, stages.values()):
-            rows[name] = describe(letters, starts, truth) | {"compression": compression}
+        for name, (starts, sizes) in zip(found, stages.values()):
+            rows[name] = describe(letters, starts, truth) | sizes
         final = stages[mex.LAST_TESTED].starts
     else:
         seeds = [derive(variant.seed, "trial", trial) for trial in range(variant["trials"])]
