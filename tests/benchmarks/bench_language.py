@@ -19,7 +19,6 @@ from syntagma import adios
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.language_model.grammar_model import GrammarModel
 from syntagma.language_model.kneser_ney import KneserNey
-from syntagma.language_model.learner import LEARNER
 from syntagma.language_model.text import Vocabulary
 from syntagma.segment import bigram, words
 from syntagma.segment.scores import describe
@@ -80,7 +79,7 @@ def language_models():
     yield "train a trigram on ATIS", "ours", seconds, ""
     theirs, seconds = timed(nltk_trigram, corpus)
     yield "train a trigram on ATIS", "NLTK", seconds, ""
-    grammar = adios.to_grammar(adios.learn(corpus, LEARNER))
+    grammar = adios.to_grammar(adios.learn(corpus))
     exact = GrammarModel(grammar, vocabulary, training.counts)
     exact.predict(text)
     runs = {
@@ -94,7 +93,7 @@ def language_models():
 
 def learners(paths):
     for path in paths:
-        model, seconds = timed(adios.learn, read_corpus(path), LEARNER)
+        model, seconds = timed(adios.learn, read_corpus(path))
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
         yield "one learner", Path(path).name, seconds, f"{model!r}, peak {peak:.2f} GB so far"
 

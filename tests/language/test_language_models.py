@@ -167,3 +167,8 @@ def test_perplexity_experiment(run_experiment, texts):
     run = run_experiment(method="perplexity", corpus=train, test=test, dev=dev, learners=1)
     assert run.metric("perplexity", "classes") < run.metric("perplexity", "kneser-ney-2")
     assert (run.folder / "figures" / "perplexity.png").exists()
+
+
+def test_command_takes_sequences_with_an_empty_record(cli, inputs):
+    outcome = cli("perplexity", inputs / "hairpins-odd.fa", inputs / "hairpins.fa", "--learners", 1)
+    assert np.isfinite(pd.read_csv(io.StringIO(outcome.out), sep="\t")["perplexity"]).all()

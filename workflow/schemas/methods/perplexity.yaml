@@ -12,7 +12,7 @@ properties:
     type: string
     format: corpus
   learners:
-    description: ADIOS learners in the structured models; 0 leaves them out. Without it, 10, and fewer on a large text.
+    description: ADIOS learners in the structured models; 0 leaves them out. Without it, 10, falling to 0 past 500,000 words.
     type: integer
     minimum: 0
   grammar:

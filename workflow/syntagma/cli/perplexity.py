@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=options.number(int, 0, 1000),
         metavar="N",
         help="ADIOS learners in the structured models; 0 leaves them out "
-        "(default: 10, and fewer on a large text)",
+        "(default: 10, falling to 0 past 500,000 words)",
     )
     parser.add_argument(
         "--grammar", help="a grammar file, or a bundled grammar's name, to add as a model"

@@ -24,7 +24,7 @@ from syntagma.language_model.text import LanguageModel, Text, Vocabulary, perple
 from syntagma.seeds import derive
 
 LEARNERS = 10
-WORDS_FOR_ALL_LEARNERS = 1_000_000
+WORDS_FOR_ALL_LEARNERS = 500_000
 HELD_OUT = 0.1
 INSIDE_OUTSIDE_STEPS = 2
 PSEUDOCOUNT = 0.1
@@ -48,7 +48,7 @@ class Weights(NamedTuple):
 
 
 def default_learners(corpus: Corpus) -> int:
-    return int(np.clip(WORDS_FOR_ALL_LEARNERS // len(corpus.tokens), 1, LEARNERS))
+    return min(WORDS_FOR_ALL_LEARNERS // len(corpus.tokens), LEARNERS)
 
 
 def train_parts(corpus: Corpus, recipe: Recipe) -> dict[str, LanguageModel]:

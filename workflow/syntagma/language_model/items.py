@@ -20,6 +20,7 @@ SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad"}
 BLANK = re.compile(r"_{2,}|(?<!\S)_(?!\S)")
 CHOICE = re.compile(r"choice[ _]?\d+")
 EDGE_PUNCTUATION = re.compile(r"^[^\w\s]|[^\w\s]$")
+LONGEST_TOKEN = 100
 NO_ANSWER = -1
 
 
@@ -89,7 +90,7 @@ def as_known(token: str, vocabulary: Container[str]) -> list[str]:
         if form in vocabulary:
             return [form]
     edge = EDGE_PUNCTUATION.search(token)
-    if edge is None or len(token) == 1:
+    if edge is None or not 1 < len(token) <= LONGEST_TOKEN:
         return [token]
     mark = [edge.group()] if edge.group() in vocabulary else []
     if edge.start() == 0:

@@ -14,7 +14,12 @@ from syntagma.grammar import Grammar
 from syntagma.language_model.earley import PrefixParser
 from syntagma.language_model.grammar_model import BEGIN, END, terminals_of
 from syntagma.language_model.text import Text
-from syntagma.language_model.transforms import enclosed, expected_lengths, suffix_grammar
+from syntagma.language_model.transforms import (
+    enclosed,
+    expected_lengths,
+    suffix_grammar,
+    without_empties,
+)
 from syntagma.ragged import offsets_of, positions
 from syntagma.threads import ordered_map
 
@@ -38,10 +43,10 @@ class Matches(NamedTuple):
 
 
 class Learner:
-    """One grammar without recursion or empty productions, ready to match histories."""
+    """One grammar whose sentences have a finite mean length, ready to match histories."""
 
     def __init__(self, grammar: Grammar, training: Text) -> None:
-        marked = enclosed(grammar, (BEGIN,), (END,))
+        marked = without_empties(enclosed(grammar, (BEGIN,), (END,)))
         suffixes = suffix_grammar(marked, LEVELS)
         self.parser = PrefixParser(suffixes)
         self.terminals = terminals_of(training.vocabulary, suffixes)

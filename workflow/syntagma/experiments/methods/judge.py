@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,9 @@ def _jobs(variant: Variant) -> list[Job]:
 def _train(variant: Variant, job: Job, checkpoint: Path) -> tuple[int, pd.DataFrame]:
     items, corpus = read_items(variant.path("items"))[:: variant["every"]], variant.corpus()
     order = np.random.default_rng(derive(variant.seed, "sizes")).permutation(len(corpus))
-    corpus = corpus.take(np.sort(order[: job.params]))
+    if job.params and job.params < len(corpus):
+        part = corpus.take(np.sort(order[: job.params]))
+        corpus = replace(part, source=f"{job.params:,} sentences of {variant['corpus']}")
     return len(corpus), judge(corpus, items, variant["scorer"], variant.seed, variant["items"])
 
 
