@@ -86,6 +86,14 @@ def test_repeats_and_duplicates_do_not_outrank_a_motif(table, rng):
     assert sorted(found.repeat[found.p_value < 0.01]) == ["-", "A", "AC"]
 
 
+def test_a_motif_stands_out_among_relatives(table, rng):
+    ancestors = random_sequences(rng, PROTEIN, 12, 200)
+    relatives = [plant(rng, ["X" * 200], ancestor, 1, 25, PROTEIN)[0] for ancestor in ancestors * 6]
+    found = table(plant(rng, relatives, "WHKCDMY", 8, alphabet=PROTEIN))
+    assert found.motif[0] == "WHKCDMY"
+    assert found.p_value[0] < 0.01
+
+
 def test_a_variant_is_folded_and_a_second_motif_is_not(table, rng):
     variant, second = "TGACGAATCG", "CCTTAGGGAC"
     sequences = random_sequences(rng, DNA, 100, 150)

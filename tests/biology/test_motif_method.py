@@ -46,8 +46,7 @@ def test_a_study_tells_the_motif_that_drives_expression(run_experiment, tmp_path
     assert drawn >= {"logos", f"alignment-{IDLE}", "recovery", "enrichment", "profiles"}
 
 
-@pytest.mark.filterwarnings("ignore::syntagma.errors.InputWarning")
-def test_an_input_without_motifs_still_runs(run_experiment, tmp_path):
+def test_an_input_without_motifs_still_runs(run_experiment, tmp_path, recwarn):
     (tmp_path / "known.jaspar").write_text(jaspar(ACTIVE))
     (tmp_path / "levels.csv").write_text(
         "gene,a,b,c,d\n" + "".join(f"s{i},1,{i},3,4\n" for i in range(5))
@@ -59,6 +58,7 @@ def test_an_input_without_motifs_still_runs(run_experiment, tmp_path):
         expression=str(tmp_path / "levels.csv"),
     )
     assert run.metric("motifs") == run.metric("matrices_recovered", "ranked") == 0
+    assert "no motif was found" in run.report
 
 
 def test_genes_that_share_a_promoter_are_not_a_pair(tmp_path):

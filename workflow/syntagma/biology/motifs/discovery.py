@@ -21,6 +21,10 @@ from syntagma.biology.motifs.ranking import (
 )
 from syntagma.errors import warn
 
+FLANK = 20
+WHOLE_COPY = 16  # a word this long may be all of a copied element, whatever its flanks
+ALIKE = 0.1  # how much more often than by chance related flanks have the same letter
+
 
 class Motif(NamedTuple):
     """`log_p` is corrected for all the words that might have been found; `unit` is as in Family."""
@@ -86,9 +90,21 @@ def _best_of_each_spelling(words: Iterable[Word], index: WordIndex) -> list[Word
     return list(best.values())
 
 
+def _flanks_differ(word: Word, background: Background) -> bool:
+    """Sites that come from one ancestor are alike beyond the word's ends too."""
+    index, length = background.index, len(word.letters)
+    columns = index.columns(index.outside_copies(word.sites, length), length, FLANK)
+    flanks = np.concatenate([columns[:FLANK], columns[-FLANK:]])
+    sites = flanks.sum(axis=1)
+    agreeing, pairs = (flanks * (flanks - 1)).sum(), (sites * (sites - 1)).sum()
+    return agreeing < (background.frequencies @ background.frequencies + ALIKE) * pairs
+
+
 def _ranked(families: list[Family], extracted: set[bytes], background: Background) -> list[Motif]:
     def log_e(family: Family) -> float:
         word = family.leader
+        if word.log_e < 0 and len(word.letters) < WHOLE_COPY and _flanks_differ(word, background):
+            return word.log_e
         return max(word.log_e, background.duplication(word.evidence))
 
     motifs, log_p = [], -np.inf
