@@ -19,7 +19,8 @@ def fingerprint(value: object, length: int = 12) -> str:
 
 def folder_name(name: str) -> str:
     """The name itself if it is safe as a file name and a wildcard, or else a likeness of it."""
-    safe = re.sub(r"[^\w .,=+-]+", "-", name).strip(" ._-")[:60].strip()
+    name = name.replace(", ", "_")  # Snakemake cannot send a comma in a wildcard to a cluster.
+    safe = re.sub(r"[^\w .=+-]+", "-", name).strip(" ._-")[:60].strip()
     return (
         name
         if safe == name and name not in ("", *_RESERVED)

@@ -46,7 +46,8 @@ def tree_figure(nodes: pd.DataFrame) -> Figure:
             axes.text(x, y, text, ha="center", va="center", fontsize=7, bbox=box)
         else:
             colour = "black" if kind == "T" else "0.5"
-            axes.text(x, y - 0.05, label, rotation=90, ha="center", va="top", color=colour)
+            turn = 0 if len(label) == 1 else 90
+            axes.text(x, y - 0.05, label, rotation=turn, ha="center", va="top", color=colour)
     axes.set(xlim=(0, max(xs) + 1), ylim=(-bottom - 0.1, 0.4))
     axes.set_axis_off()
     return figure
