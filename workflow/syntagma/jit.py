@@ -14,8 +14,10 @@ from pathlib import Path
 from typing import Any, TypeVar, overload
 
 import numba
+import numba.cpython.hashing  # Defines symbols that cached code may refer to.
 from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from syntagma.sources import closure
@@ -24,6 +26,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class _LockedCache(FunctionCache):
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """As numba's, but without loading its compiler and SciPy, which a hit does not need."""
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+        return None
+
     def save_overload(self, signature: Any, compiled: Any) -> None:
         from filelock import FileLock
 

@@ -46,7 +46,9 @@ def related_groups(corpus: Corpus) -> Longs:
     """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
     seen: dict[bytes, int] = {}
     left = np.arange(len(corpus))
-    right = np.array([seen.setdefault(corpus[index].tobytes(), index) for index in left])
+    right = np.array(
+        [seen.setdefault(corpus[index].tobytes(), index) for index in range(len(corpus))]
+    )
     width = SHARED_RUN.get(corpus.kind)
     if width and len(corpus.tokens) >= width:
         owners, runs = _runs(corpus, width)

@@ -107,7 +107,7 @@ def _explain(error: ValidationError) -> str:
     key = ".".join(map(str, error.absolute_path))
     rule: Any = error.validator_value
     if error.validator == "required":
-        missing = next(name for name in rule if name not in error.instance)  # type: ignore[operator]
+        missing = next(name for name in rule if name not in error.instance)
         return f"'{missing}' is missing. Add it."
     if error.validator == "enum":
         choices = list(map(str, rule))

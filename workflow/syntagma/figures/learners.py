@@ -59,7 +59,8 @@ def _precision_recall(splits: pd.DataFrame, metrics: pd.DataFrame) -> Picture:
         by_variant = rows.groupby("variant", sort=False)[["recall", "precision"]]
         mean, spread, look = by_variant.mean(), by_variant.std().fillna(0), _look(index)
         axes.errorbar(
-            *mean.to_numpy().T,
+            mean["recall"],
+            mean["precision"],
             spread["precision"],
             spread["recall"],
             "none",
