@@ -12,6 +12,10 @@ properties:
     description: How to split the input.
     enum: [auto, words, letters, nucleotides, protein]
     default: auto
+  procedure:
+    description: "`tuned` is ADIOS with its defaults; `thesis` is the thesis's procedure with η = 0.6 and L = 5, which is slower."
+    enum: [tuned, thesis]
+    default: tuned
   sentences:
     description: Learn from only the first so many sentences of each. Spectra shift with size, so keep sizes alike.
     type: integer

@@ -68,7 +68,8 @@ def one_learner(corpus: Corpus, text: Text, seed: int) -> ThesisModel:
 
 
 def by_activation(training: Corpus, sentences: Corpus, seed: int) -> Floats:
-    model = adios.learn(training, LEARNER, seed=seed)
+    """With ADIOS's defaults: the thesis's procedure finds too few patterns to break most ties."""
+    model = adios.learn(training, seed=seed)
     return InputModule(model.corpus, model.units).score(sentences)
 
 

@@ -1,4 +1,4 @@
-"""The ADIOS learner behind the structured models, the input module and pattern spectra."""
+"""The thesis's ADIOS learner, which the structured models use."""
 
 from syntagma.adios import Settings
 

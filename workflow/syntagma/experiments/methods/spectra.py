@@ -28,7 +28,8 @@ def _jobs(variant: Variant) -> list[Job]:
 def _train(variant: Variant, job: Job, checkpoint: Path) -> tuple[str, Counter[str]]:
     corpus = variant.corpus("texts", job.params)
     corpus = corpus.take(np.arange(len(corpus))[: variant["sentences"]])
-    types = pattern_types(adios.learn(corpus, LEARNER, seed=variant.seed))
+    settings = LEARNER if variant["procedure"] == "thesis" else adios.Settings()
+    types = pattern_types(adios.learn(corpus, settings, seed=variant.seed))
     if not types:
         raise InputError(
             f"{corpus.source}: ADIOS found no pattern, so it has no spectrum. Give more text."
