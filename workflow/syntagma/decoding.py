@@ -25,6 +25,7 @@ _MARKS = {
 }
 _DOCUMENTS = (b"PK\x03\x04", b"%PDF-", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*[mK]")  # As `grep --color=always` leaves them.
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 
 
@@ -38,6 +39,7 @@ def decode(data: bytes, name: str) -> str:
         raise _binary(name, control.start())
     for end in _LINE_ENDS:
         text = text.replace(end, "\n")
+    text = _COLOUR_CODE.sub("", text) if "\x1b" in text else text
     return unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a"))
 
 
@@ -82,11 +84,13 @@ def _characters(data: bytes, name: str) -> str:
     line = data.count(b"\n", 0, start) + 1
     if encoding is None and (control := _CONTROL.search(data.decode("latin-1"))):
         raise _binary(name, control.start())
-    if encoding is not None or not data[:start].isascii():
+    lenient = data.decode("utf-8", "replace")
+    valid = len(re.findall("[^\x00-\x7f\ufffd]", lenient))
+    if encoding is not None or valid >= lenient.count("\ufffd"):
         if start >= len(data) - 3:
             raise _truncated(name, "it ends inside a character")
         raise InputError(
-            f"{name}, line {line}: the file starts as {(encoding or 'utf-8').upper()} and goes on "
+            f"{name}, line {line}: most of the file is {(encoding or 'utf-8').upper()}, but this is "
             "in another encoding. Save all of it as UTF-8."
         )
     try:

@@ -15,9 +15,9 @@ _SHARE = (-0.03, 1.03)
 
 def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iterator[Picture]:
     splits = tables["splits"]
-    if "f1" in splits:
+    if "f1" in splits and (len(splits) > 1 or "coverage" in splits):
         yield _precision_recall(_lines(splits.dropna(subset="f1"), sweeps), tables["metrics"])
-    for metric in ("f1", "coverage"):
+    for metric in ("f1", "coverage") if len(sweeps) > 1 else ("coverage",):
         if metric in splits and len(measured := splits.dropna(subset=metric)):
             yield _comparison(_lines(measured, sweeps), metric)
     if "cohort" in tables and tables["cohort"]["learners"].max() > 1:
