@@ -66,6 +66,7 @@ experiments:
   language-segmentation:
     method: segment
     question: Can the words of generated sentences be found once their spaces are removed?
+    note: Words that a small grammar always puts together are found as one, so real text scores higher.
     teacher: english
     sentences: 1000
     variants:

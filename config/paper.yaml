@@ -339,8 +339,8 @@ experiments:
     question: How well is grammaticality judged after child-directed speech (Solan 2006, Figure 4.10)?
     note: >-
       Zorro's minimal pairs stand in for the Göteborg test, which we do not have. Chance is 0.5 here
-      and 0.33 there. The thesis's two scorers learn from at most 16,000 utterances and judge every
-      tenth pair; remove their `sizes` and `every` for the full study.
+      and 0.33 there. The thesis's two scorers judge every tenth pair, and learn
+      from at most 16,000 utterances; remove their `every` and `sizes` for the full study.
     corpus: dataset:childes/cds.txt.gz
     items: dataset:zorro/zorro.tsv.gz
     sizes: [2000, 16000, 200000]
@@ -356,8 +356,7 @@ experiments:
   language-bible:
     method: spectra
     question: Do pattern spectra recover the kinship of six languages (Solan 2006, Figures 4.8 and 4.1D)?
-    note: The first 8,000 verses of the thesis's six languages, in other editions. Each Chinese character is a token.
-    sentences: 8000 # Remove this for all 31,100 verses, as in the thesis.
+    note: The thesis's six languages in other editions, with our tuned learner. Each Chinese character is a token.
     texts:
       Chinese: dataset:bible/chinese.txt
       Danish: dataset:bible/danish.txt
