@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
+from scipy.special import digamma
 
 from syntagma import chart
 from syntagma.corpus import Corpus
@@ -15,6 +16,7 @@ from syntagma.induce.readable import commonest_yields, table_of, tidied, to_gram
 from syntagma.induce.rules import Rules
 
 BATCH = 5_000  # sentences parsed at a time
+FLOOR = 1e-3  # added to each count, so that no rule is lost
 ITERATIONS = 10
 EM_SPLITS = 40_000_000  # the sum of the cubes of the lengths, over all iterations
 
@@ -46,7 +48,12 @@ def counted_grammar(
 def fitted(grammar: Grammar, corpus: Corpus) -> Grammar:
     """With inside-outside's probabilities, and a background for log-odds unless it is of words."""
     iterations = int(np.clip(EM_SPLITS // (corpus.lengths**3).sum(), 1, ITERATIONS))
-    grammar = tidied(chart.train(grammar, corpus, iterations, pseudocount=1e-3, quiet=True).grammar)
+    if iterations > 1:
+        grammar = chart.train(grammar, corpus, iterations - 1, FLOOR, quiet=True).grammar
+    # The last step is variational Bayes, which takes about a half from each count. A rule that
+    # was used once is the likeliest to be a mistake, and this generates it less often.
+    expected = chart.expected_counts(grammar, corpus).productions
+    grammar = tidied(grammar.with_weights(np.exp(digamma(expected + FLOOR)) + FLOOR))
     if corpus.kind == "words":
         return grammar
     counts = np.bincount(corpus.tokens, np.repeat(corpus.weights, corpus.lengths))
