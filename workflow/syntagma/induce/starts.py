@@ -1,5 +1,7 @@
 """Where a search begins. Early chunks that cross constituents trap it, so the start matters."""
 
+from functools import partial
+
 import numpy as np
 
 from syntagma import adios, chart, limits
@@ -15,7 +17,8 @@ FIRST_SENTENCES = 20
 GROWTH = 1.5
 DENSE_NONTERMINALS = 10
 DENSE_ITERATIONS = 30
-LINEAR_ITERATIONS = 60
+LINEAR_TRIES = 5
+LINEAR_ITERATIONS = 30  # for each try, and again for the likeliest
 SMALL_ALPHABET = 6
 
 
@@ -68,8 +71,9 @@ def from_linear(search: Search) -> Rules:
     """Soft counts find a pairing that has exceptions, or unpaired flanks, where moves cannot."""
     words = [search.corpus.vocabulary[token] for token in np.unique(search.corpus.tokens)]
     limits.check("productions", 2 * STATES * len(words) ** 2, "the linear start for so many words")
-    grammar = linear_grammar(words, search.random)
-    grammar = chart.train(grammar, search.corpus, LINEAR_ITERATIONS, quiet=True).grammar
+    fit = partial(chart.train, corpus=search.corpus, iterations=LINEAR_ITERATIONS, quiet=True)
+    tries = [fit(linear_grammar(words, search.random)) for _ in range(LINEAR_TRIES)]
+    grammar = fit(max(tries, key=lambda training: training.history[-1]).grammar).grammar
     return parse_with(grammar, search.corpus).rules()
 
 
