@@ -13,6 +13,8 @@ SIGNATURES = {
     "load_grammar": "name, *, partial=False",
     "write_grammar": "grammar, path",
     "train": "grammar, corpus, *, iterations=None, pseudocount=0.0",
+    "learn": "corpus, *, effort=4, seed=0",
+    "next_words": "grammar, prefix",
     "score": "grammar, corpus",
     "parse": "grammar, corpus",
     "sample": "grammar, n, seed=0, *, max_depth=None, max_length=500",
@@ -56,6 +58,11 @@ def test_the_documented_attributes(inputs):
     assert (tree.dot_bracket(), missing) == ("((....))", None)
     with pytest.raises(syntagma.InputError, match="list of sentences"):
         syntagma.score(grammar, "hairpins.fa")
+
+
+def test_next_words():
+    following = syntagma.next_words(syntagma.load_grammar("anbn"), "a")
+    assert following == pytest.approx({"a": 0.6, "b": 0.4})
 
 
 def test_help_imports_nothing_heavy():

@@ -7,7 +7,6 @@ import math
 import os
 import sys
 import time
-from pathlib import Path
 
 for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
     os.environ.pop(name, None)
@@ -15,13 +14,12 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np  # noqa: E402
 from chart_baselines import ScalarBaseline, matrix_products, numpy_e_step  # noqa: E402
+from public_data import dataset  # noqa: E402
 
 from syntagma import chart  # noqa: E402
 from syntagma.corpus import Corpus  # noqa: E402
 from syntagma.grammar import dense, load_grammar  # noqa: E402
 from syntagma.threads import set_threads  # noqa: E402
-
-DATA = Path(os.environ.get("SYNTAGMA_DATA", Path(__file__).parents[3] / "shared" / "data"))
 
 
 def race(*functions, rounds, clock=time.process_time):
@@ -94,10 +92,7 @@ def dense_grammar():
 def atis():
     import nltk
 
-    folder = DATA / "prepared" / "language"
-    if not folder.is_dir():
-        print("| ATIS: the reference data is absent; set SYNTAGMA_DATA | | | | |")
-        return
+    folder = dataset("large_grammars")
     lines = (folder / "atis_sentences.txt").read_text().splitlines()
     sentences = [line.split()[2:] for line in lines if line[:1].isdigit()]
     grammar, corpus = load_grammar(folder / "atis.cfg"), Corpus.from_sentences(sentences)

@@ -1,11 +1,10 @@
 """Segmentation against SentencePiece, Kneser-Ney against NLTK's, and one learner on a large text.
 
-Needs the reference data ($SYNTAGMA_DATA) and `pip install sentencepiece`. Any arguments are texts
+Needs `sentencepiece`. Any arguments are texts
 to time one learner on, in place of the child-directed speech.
 """
 
 import io
-import os
 import resource
 import sys
 import time
@@ -14,6 +13,7 @@ from pathlib import Path
 import sentencepiece
 from nltk.lm import KneserNeyInterpolated
 from nltk.lm.preprocessing import padded_everygram_pipeline
+from public_data import dataset
 
 from syntagma import adios
 from syntagma.corpus import Corpus, read_corpus
@@ -23,7 +23,6 @@ from syntagma.language_model.text import Vocabulary
 from syntagma.segment import bigram, words
 from syntagma.segment.scores import describe
 
-DATA = Path(os.environ.get("SYNTAGMA_DATA", "../shared/data")) / "prepared" / "language"
 NLTK_SENTENCES = 5
 
 
@@ -50,7 +49,7 @@ def sentence_piece(letters, size):
 
 
 def segmentation():
-    letters, truth = words.to_letters(read_corpus(DATA / "alice_words.txt"))
+    letters, truth = words.to_letters(read_corpus(dataset("alice") / "alice_words.txt"))
     bigram.segment(letters.take(range(20)))
     runs = {"ours": timed(bigram.segment, letters)}
     for size in (500, 1000, 2000, 4000):
@@ -72,7 +71,7 @@ def nltk_scores(model, corpus):
 
 
 def language_models():
-    corpus, test = (read_corpus(DATA / f"atis.{part}.txt") for part in ("train", "test"))
+    corpus, test = (read_corpus(dataset("atis") / f"atis.{part}.txt") for part in ("train", "test"))
     vocabulary = Vocabulary.of(corpus)
     training, text = vocabulary.encode(corpus), vocabulary.encode(test)
     ours, seconds = timed(KneserNey, training, 3)
@@ -103,7 +102,7 @@ def main():
     for rows in (
         segmentation(),
         language_models(),
-        learners(sys.argv[1:] or [DATA / "cds.txt.gz"]),
+        learners(sys.argv[1:] or [dataset("childes") / "cds.txt.gz"]),
     ):
         for task, tool, seconds, result in rows:
             print(f"{task}\t{tool}\t{seconds:.3f}\t{result}", flush=True)

@@ -1,7 +1,6 @@
-"""The terminator model beside TransTermHP and ViennaRNA: `python bench_terminators.py [FOLDER]`.
+"""The terminator model beside TransTermHP and ViennaRNA.
 
-FOLDER holds the `ecoli` data set, which is prepared there if need be. The peers are Debian's
-`transtermhp` and the package `viennarna`.
+The peers are Debian's `transtermhp` and the package `viennarna`.
 """
 
 import os
@@ -13,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import RNA
+from public_data import dataset
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import PredefinedSplit, cross_val_predict
 
@@ -22,7 +22,6 @@ from syntagma.biology.scan_transterm import find_transterm, transterm_calls
 from syntagma.bundle import RESOURCES
 from syntagma.chart import best_subsequence
 from syntagma.corpus import concatenate, read_corpus
-from syntagma.datasets.__main__ import build
 from syntagma.datasets.download import fetch
 from syntagma.datasets.ecoli import LALANNE
 from syntagma.evaluate.folds import assign_folds
@@ -132,9 +131,7 @@ def windows(folder):
 
 
 def main():
-    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results/_data/ecoli")
-    if not (folder / "ecoli.fa.gz").exists():
-        build("ecoli", folder)
+    folder = dataset("ecoli")
     peer = find_transterm() or sys.exit("TransTermHP is not installed.")
     set_threads(1)
     print("| measure (peer) | Syntagma | peer |\n|---|---|---|")

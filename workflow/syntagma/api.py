@@ -34,6 +34,20 @@ def parse(grammar: Grammar, corpus: Sequences) -> list[Tree | None]:
     return [best.tree for best in chart.viterbi(*paired(grammar, _corpus(corpus)))]
 
 
+def learn(corpus: Sequences, *, effort: int = 4, seed: int = 0) -> Grammar:
+    """The grammar with the shortest description that `effort` searches find."""
+    from syntagma.induce import learner
+
+    return learner.learn(_corpus(corpus), effort, seed)
+
+
+def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:
+    """The probability of each word that can follow `prefix`; None is the end of the sentence."""
+    from syntagma.language_model.grammar_model import continuations
+
+    return continuations(grammar, prefix.split() if isinstance(prefix, str) else list(prefix))
+
+
 def train(
     grammar: Grammar, corpus: Sequences, *, iterations: int | None = None, pseudocount: float = 0.0
 ) -> Grammar:

@@ -90,7 +90,7 @@ def _characters(data: bytes, name: str) -> str:
         if start >= len(data) - 3:
             raise _truncated(name, "it ends inside a character")
         raise InputError(
-            f"{name}, line {line}: most of the file is {(encoding or 'utf-8').upper()}, but this is "
+            f"{name}, line {line}: the file is {(encoding or 'utf-8').upper()}, but this part is "
             "in another encoding. Save all of it as UTF-8."
         )
     try:

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING
 
 from syntagma.cli import options
 from syntagma.errors import InputError
-from syntagma.files import check_writable
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
@@ -67,7 +66,6 @@ def run(args: Namespace) -> int:
         raise InputError(
             f"{args.picture}: a picture's name must end in {', '.join(_PICTURE_TYPES)}."
         )
-    check_writable(args.picture)
     corpus = read_corpus(args.input, args.tokens)
     given = load_grammar(args.given, partial=True) if args.given else None
     corpus = adapt(corpus, given.terminals) if given else corpus

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from syntagma.cli import options
 from syntagma.errors import InputError
-from syntagma.files import check_writable, writing
+from syntagma.files import writing
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -53,7 +53,6 @@ def run(args: Namespace) -> None:
 
     if args.figure and Path(args.figure).suffix.lower() not in (".png", ".pdf", ".svg"):
         raise InputError(f"{args.figure}: end the figure's name with .png, .pdf or .svg.")
-    check_writable(args.figure)
     both_strands = args.strands == "both" if args.strands else None
     index = WordIndex(read_corpus(args.input, args.tokens), both_strands)
     extracted = mex_words(index, args.eta, args.alpha)

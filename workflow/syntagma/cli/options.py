@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from syntagma.grammar import Grammar
 
 N = TypeVar("N", int, float)
-_CORPORA = ("input", "test", "dev", "items", "truth", "negatives")  # Never to be written over.
+# The arguments that name data never to be written over, and those that name files to write.
+_INPUTS = ("input", "genome", "test", "dev", "items", "truth", "negatives", "classes", "accept")
+_OUTPUTS = ("output", "report", "table", "patterns", "paths", "picture", "figure")
 
 
 def number(kind: type[N], low: float = -math.inf, high: float = math.inf) -> Callable[[str], N]:
@@ -99,11 +101,13 @@ def add_resources(parser: ArgumentParser) -> None:
 def apply_common(args: Namespace) -> None:
     set_threads(getattr(args, "threads", None))
     set_limits(**dict(getattr(args, "limit", None) or ()))
-    output = getattr(args, "output", None)
-    check_writable(output)
-    corpora = [Path(path) for name in _CORPORA if (path := getattr(args, name, None))]
-    if output and Path(output).is_file() and Path(output).resolve() in map(Path.resolve, corpora):
-        raise InputError(f"{output} is an input, and would be overwritten. Choose another output.")
+    sources = {Path(path).resolve() for name in _INPUTS if (path := getattr(args, name, None))}
+    for output in filter(None, (getattr(args, name, None) for name in _OUTPUTS)):
+        check_writable(output)
+        if Path(output).is_file() and Path(output).resolve() in sources:
+            raise InputError(
+                f"{output} is an input, and would be overwritten. Choose another name."
+            )
 
 
 def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:

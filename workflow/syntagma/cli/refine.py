@@ -6,7 +6,6 @@ from pathlib import Path
 
 from syntagma.cli import options
 from syntagma.errors import InputError, warn
-from syntagma.files import check_writable
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -95,7 +94,6 @@ def run(args: Namespace) -> None:
 
 
 def _check_outputs(args: Namespace) -> None:
-    check_writable(args.table)
     paths = [path for path in (args.input, args.negatives, args.table, args.output) if path]
     for output in filter(None, (args.table, args.output)):
         if sum(Path(path).resolve() == Path(output).resolve() for path in paths) > 1 and (

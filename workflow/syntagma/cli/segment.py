@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from syntagma.cli import options
 from syntagma.errors import InputError
-from syntagma.files import check_writable, writing
+from syntagma.files import writing
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,7 +47,6 @@ def run(args: Namespace) -> None:
 
     if args.eta is not None and args.method != "mex":
         raise InputError("--eta is a setting of the thesis's procedure. Add --method mex.")
-    check_writable(args.report)
     letters = read_corpus(args.input, "letters")
     truth = true_starts(letters, read_corpus(args.truth, "words")) if args.truth else None
     rows: list[dict[str, object]] = []
