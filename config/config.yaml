@@ -1,11 +1,12 @@
 # The default run: a small experiment for each main method, with no network. See README.md here.
 experiments:
   learn-ta1:
-    question: Can the TA1 grammar be recovered from 200 of its sentences, with no settings?
+    question: Can the TA1 grammar be recovered from 200 of its sentences?
     teacher: ta1
     sentences: 200
-    trials: 1
-    effort: 3
+    trials: 3
+    effort: 2
+    batch: 2
     test_sentences: 500
     published:
       default: { f1: 0.81 }

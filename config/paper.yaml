@@ -613,8 +613,6 @@ experiments:
     variants:
       learn: {}
       adios: { method: adios, eta: 0.6 }
-      evolve: { method: evolve, evaluations: 5000, check_language: false }
-      inside-outside: { method: inside-outside, steps: 100, sampled: true }
 
   learn-random: # the data set has twenty targets
     question: Does learn recover random grammars that played no part in its design?
