@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import chain
 
 from syntagma.bundle import ROOT
 from syntagma.experiments.schema import Schema, load_schema, method_names, method_schema
@@ -25,19 +26,18 @@ def _table(properties: Schema, required: list[str]) -> Iterator[str]:
 
 
 def reference() -> Iterator[str]:
-    for title, name in (
-        ("The top level", "config.schema"),
-        ("Every experiment", "experiment.schema"),
-        ("Corpus settings", "groups/corpus"),
-        ("Learner settings", "groups/learner"),
-    ):
+    extended = (method_schema(method).get("extends", []) for method in method_names())
+    groups = dict.fromkeys(["corpus", "learner", *chain.from_iterable(extended)])
+    sections = {"The top level": "config.schema", "Every experiment": "experiment.schema"}
+    sections |= {f"The {group} settings": f"groups/{group}" for group in groups}
+    for title, name in sections.items():
         schema = load_schema(name)
         yield from (f"## {title}", "", schema["description"], "")
         yield from _table(schema["properties"], [])
     for method in method_names():
         schema, own = method_schema(method), load_schema(f"methods/{method}").get("properties", {})
-        groups = [f"[{group} settings](#{group}-settings)" for group in schema.get("extends", [])]
-        also = f" It also takes the {' and the '.join(groups)}." if groups else ""
+        links = [f"[{name} settings](#the-{name}-settings)" for name in schema.get("extends", [])]
+        also = f" It also takes the {' and the '.join(links)}." if links else ""
         yield from (f"## Method `{method}`", "", schema["description"].strip() + also, "")
         properties = {name: schema["properties"][name] for name in own}
         yield from _table(properties, schema.get("required", []))
