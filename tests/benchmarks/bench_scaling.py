@@ -1,34 +1,31 @@
 """Start-up times, and each command at its usual input and at ten times that.
 
 `python tests/benchmarks/bench_scaling.py [PLOT.png]`. Every run is a process of its own, on one
-thread and a warm cache. "Work" is its CPU time less that of the same command on a tiny input.
+thread and a warm cache. This script imports little, as a child's peak memory starts at its own.
 """
 
 import os
+import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
-
-from syntagma.corpus import write_corpus
-from syntagma.figures.style import COLOURS, canvas, style
-from syntagma.grammar import load_grammar, sample, write_grammar
+from syntagma.bundle import RESOURCES
 
 # The command, what its input is drawn from, and the usual number of sequences.
 CASES = [
-    ("score terminator-2001 IN", "terminator", 5000),
-    ("train ta1 IN --iterations 5", "ta1", 2000),
-    ("refine terminator-2001 IN --local --steps 3 --table OUT", "terminator", 300),
+    ("score terminator-2001 IN", "terminator", 20_000),
+    ("train ta1 IN --iterations 5", "ta1", 10_000),
+    ("refine terminator-2001 IN --local --steps 3 --table OUT", "terminator", 1000),
     ("scan terminator IN", "dna", 1000),
     ("motifs IN", "dna", 100),
-    ("adios IN", "ta1", 2000),
+    ("adios IN", "ta1", 10_000),
     ("evolve IN", "anbn", 500),
     ("repair DAMAGED IN", "english", 200),
     ("learn IN --effort 1 --quiet", "ta1", 200),
-    ("segment IN", "english", 500),
+    ("segment IN", "english", 2000),
     ("perplexity IN IN --learners 1", "english", 200),
 ]
 
@@ -45,10 +42,11 @@ def measure(*arguments):
 
 def write_input(source, count):
     if source == "dna":
-        rows = np.random.default_rng(0).choice(list("acgt"), (count, 1000))
-        Path("IN").write_text("".join(f">{k}\n{''.join(row)}\n" for k, row in enumerate(rows)))
+        draw = random.Random(0)
+        rows = ("".join(draw.choices("acgt", k=1000)) for _ in range(count))
+        Path("IN").write_text("".join(f">{k}\n{row}\n" for k, row in enumerate(rows)))
     else:
-        write_corpus(sample(load_grammar(source), count, max_length=100), "IN")
+        measure("generate", source, "-n", str(count), "--max-length", "100", "-o", "IN")
 
 
 def start_up():
@@ -60,23 +58,23 @@ def start_up():
 
 
 def growth():
-    english = load_grammar("english")
-    kept = [rule for rule in english.productions if str(rule) != "VPp -> Vtp NP"]
-    write_grammar(english.with_productions(kept), "DAMAGED")
-    print("command\tsequences\tCPU s\tat 10x\twork ratio\tMB\tat 10x")
+    english = (RESOURCES / "grammars" / "english.pcfg").read_text()
+    Path("DAMAGED").write_text(english.replace("Vip [0.5] | Vtp NP [0.5]", "Vip"))
+    print("command\tsequences\tCPU s\tat 10x\tMB\tat 10x")
     for command, source, usual in CASES:
         runs = []
-        for count in (10, 10, usual, 10 * usual):
+        for count in (10, usual, 10 * usual):  # The first fills the cache.
             write_input(source, count)
             runs.append(measure(*command.split(), "--threads", "1"))
-        _, (idle, _, _), (small, _, small_mb), (large, _, large_mb) = runs
-        work = f"{(large - idle) / (small - idle):.1f}" if small - idle > 0.1 else "too small"
+        _, (small, _, small_mb), (large, _, large_mb) = runs
         name = command.split()[0]
-        print(f"{name}\t{usual}\t{small:.1f}\t{large:.1f}\t{work}\t{small_mb:.0f}\t{large_mb:.0f}")
+        print(f"{name}\t{usual}\t{small:.1f}\t{large:.1f}\t{small_mb:.0f}\t{large_mb:.0f}")
         yield name, large / small, large_mb / small_mb
 
 
 def plot(rows, path):
+    from syntagma.figures.style import COLOURS, canvas, style
+
     names, times, memories = zip(*rows)
     with style():
         figure = canvas(6.4, 3.8)
