@@ -563,39 +563,39 @@ experiments:
       ta1 adios: { teacher: ta1, sentences: 200, method: adios, eta: 0.6 }
       ta1 evolve: { teacher: ta1, sentences: 200, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       ta1 inside-outside: { teacher: ta1, sentences: 200, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      emile learn: { teacher: emile }
+      emile learn: { teacher: emile, trials: 10 }
       emile adios: { teacher: emile, method: adios, eta: 0.6 }
       emile evolve: { teacher: emile, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       emile inside-outside: { teacher: emile, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      english learn: { teacher: english }
+      english learn: { teacher: english, trials: 10 }
       english adios: { teacher: english, method: adios, eta: 0.6 }
       english evolve: { teacher: english, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       english inside-outside: { teacher: english, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      arith learn: { teacher: arith }
+      arith learn: { teacher: arith, trials: 10 }
       arith adios: { teacher: arith, method: adios, eta: 0.6 }
       arith evolve: { teacher: arith, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       arith inside-outside: { teacher: arith, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      dyck1 learn: { teacher: dyck1 }
+      dyck1 learn: { teacher: dyck1, trials: 10 }
       dyck1 adios: { teacher: dyck1, method: adios, eta: 0.6 }
       dyck1 evolve: { teacher: dyck1, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       dyck1 inside-outside: { teacher: dyck1, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      dyck2 learn: { teacher: dyck2 }
+      dyck2 learn: { teacher: dyck2, trials: 10 }
       dyck2 adios: { teacher: dyck2, method: adios, eta: 0.6 }
       dyck2 evolve: { teacher: dyck2, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       dyck2 inside-outside: { teacher: dyck2, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      anbn learn: { teacher: anbn }
+      anbn learn: { teacher: anbn, trials: 10 }
       anbn adios: { teacher: anbn, method: adios, eta: 0.6 }
       anbn evolve: { teacher: anbn, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       anbn inside-outside: { teacher: anbn, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      palindrome learn: { teacher: palindrome }
+      palindrome learn: { teacher: palindrome, trials: 10 }
       palindrome adios: { teacher: palindrome, method: adios, eta: 0.6 }
       palindrome evolve: { teacher: palindrome, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       palindrome inside-outside: { teacher: palindrome, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      palindrome3 learn: { teacher: palindrome3 }
+      palindrome3 learn: { teacher: palindrome3, trials: 10 }
       palindrome3 adios: { teacher: palindrome3, method: adios, eta: 0.6 }
       palindrome3 evolve: { teacher: palindrome3, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       palindrome3 inside-outside: { teacher: palindrome3, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      equal-ab learn: { teacher: equal-ab }
+      equal-ab learn: { teacher: equal-ab, trials: 10 }
       equal-ab adios: { teacher: equal-ab, method: adios, eta: 0.6 }
       equal-ab evolve: { teacher: equal-ab, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
       equal-ab inside-outside: { teacher: equal-ab, method: inside-outside, steps: 100, sampled: true, trials: 1 }
