@@ -4,7 +4,7 @@ extends: [corpus, learner]
 required: [grammar]
 properties:
   grammar:
-    description: The grammar to fit, as a file or a bundled name.
+    description: The grammar to fit, as a file or a bundled name such as `dense` or `hairpin`.
     type: string
     format: grammar
   iterations:

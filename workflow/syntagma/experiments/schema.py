@@ -108,7 +108,8 @@ def _explain(error: ValidationError) -> str:
     rule: Any = error.validator_value
     if error.validator == "required":
         missing = next(name for name in rule if name not in error.instance)
-        return f"'{missing}' is missing. Add it."
+        schema: Any = error.schema
+        return f"'{missing}' is missing. Add it: {schema['properties'][missing]['description']}"
     if error.validator == "enum":
         choices = list(map(str, rule))
         hint = suggestion(str(error.instance), choices)

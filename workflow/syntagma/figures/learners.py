@@ -11,12 +11,15 @@ from syntagma.figures.trees import parse_picture
 
 Sweeps = Mapping[str, tuple[str, Mapping[str, Any]]]  # By variant: its series, and what was swept.
 _SHARE = (-0.03, 1.03)
+_MOST_LINES = 12  # More cannot be told apart; the figure of F1 has a row for each.
 
 
 def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iterator[Picture]:
     splits = tables["splits"]
     if "f1" in splits and (len(splits) > 1 or "coverage" in splits):
-        yield _precision_recall(_lines(splits.dropna(subset="f1"), sweeps), tables["metrics"])
+        lines = _lines(splits.dropna(subset="f1"), sweeps)
+        if lines["line"].nunique() <= _MOST_LINES:
+            yield _precision_recall(lines, tables["metrics"])
     for metric in ("f1", "coverage") if len(sweeps) > 1 else ("coverage",):
         if metric in splits and len(measured := splits.dropna(subset=metric)):
             yield _comparison(_lines(measured, sweeps), metric)
