@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from syntagma.cli import options
-from syntagma.errors import InputError
 from syntagma.files import check_writable
 
 if TYPE_CHECKING:
@@ -72,7 +71,8 @@ def run(args: Namespace) -> None:
     from syntagma.progress import progress
 
     settings = Settings.among({k: value for k, value in vars(args).items() if value is not None})
-    _check_outputs(args)
+    check_writable(Path(args.figures, "search_path.png") if args.figures else None)
+    options.check_distinct(args.output or "-", args.patterns, args.paths)
     corpus = read_corpus(args.input, args.tokens)
     if args.two_stage and args.tokens == "auto":
         corpus = as_letters(corpus)
@@ -88,17 +88,6 @@ def run(args: Namespace) -> None:
     if args.figures:
         _draw(models[0], Path(args.figures))
     write_grammar(mixture(grammars), args.output)
-
-
-def _check_outputs(args: Namespace) -> None:
-    for path in (args.patterns, args.paths, args.figures and Path(args.figures, "search_path.png")):
-        check_writable(path)
-    taken = {Path(path).resolve() for path in (args.input, args.classes) if path and path != "-"}
-    for path in filter(None, (args.output or "-", args.patterns, args.paths)):
-        if (target := Path(path).resolve()) in taken:
-            name = "standard output" if path == "-" else path
-            raise InputError(f"{name} is named twice. Give each output a file of its own.")
-        taken.add(target)
 
 
 def _write_tables(models: list[Model], args: Namespace) -> None:

@@ -110,6 +110,16 @@ def apply_common(args: Namespace) -> None:
             )
 
 
+def check_distinct(*outputs: str | None) -> None:
+    """Refuse two outputs that go to one place. `apply_common` keeps them off the inputs."""
+    taken = set()
+    for path in filter(None, outputs):
+        if (target := Path(path).resolve()) in taken:
+            name = "standard output" if path == "-" else path
+            raise InputError(f"{name} is named twice. Give each output a file of its own.")
+        taken.add(target)
+
+
 def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:
     """Read `args.grammar`, and `args.input` as that grammar should see it."""
     from syntagma.corpus import read_corpus

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from syntagma.cli import options
-from syntagma.errors import InputError, warn
+from syntagma.errors import warn
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -62,7 +62,7 @@ def run(args: Namespace) -> None:
     from syntagma.refine.loop import COLUMNS
     from syntagma.tables import write_rows
 
-    _check_outputs(args)
+    options.check_distinct(*(path for path in (args.table, args.output) if path != "-"))
     grammar, corpus = options.grammar_and_corpus(args)
     negatives = None
     if args.negatives:
@@ -91,15 +91,6 @@ def run(args: Namespace) -> None:
         warn(f"stopped after step {result.kept}: no two contexts share a nonterminal any more.")
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-
-
-def _check_outputs(args: Namespace) -> None:
-    paths = [path for path in (args.input, args.negatives, args.table, args.output) if path]
-    for output in filter(None, (args.table, args.output)):
-        if sum(Path(path).resolve() == Path(output).resolve() for path in paths) > 1 and (
-            output != "-"
-        ):
-            raise InputError(f"{output} is named twice, and would be overwritten. Choose another.")
 
 
 def _checkpoint(output: str | None) -> Path | None:
