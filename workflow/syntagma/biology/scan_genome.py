@@ -1,6 +1,7 @@
 """A genome on disk, a byte a base, so that memory does not grow with it."""
 
 import gzip
+import re
 import shutil
 import sys
 import tempfile
@@ -32,6 +33,7 @@ _CODES = bytes(
     for byte in range(256)
 )
 _PIECE = 1 << 20
+_HEADER = re.compile(rb">(?<![^\n]>)([^\r\n]*)\r*\n")  # `>` comes first so that it is searched for
 
 
 @dataclass(frozen=True)
@@ -121,14 +123,15 @@ def _stream(file: IO[bytes], store: IO[bytes]) -> _Contigs | None:
     names: list[str] = []
     lengths: list[int] = []
     try:
-        while line := lines.readline(_PIECE):
-            if line.startswith(b">") and line.endswith(b"\n") and b"\r" not in line.rstrip():
-                names.append([*line[1:].decode().split(), str(len(names) + 1)][0])
-                lengths.append(0)
-            elif codes := line.translate(_CODES, b" \t\r\n"):
-                if not names or _FOREIGN in codes:
-                    return None
-                lengths[-1] += store.write(codes)
+        while piece := lines.read(_PIECE) + lines.readline(_PIECE):
+            for place, part in enumerate(_HEADER.split(piece)):
+                if place % 2:
+                    names.append([*part.decode().split(), str(len(names) + 1)][0])
+                    lengths.append(0)
+                elif codes := part.translate(_CODES, b" \t\r\n"):
+                    if not names or _FOREIGN in codes:
+                        return None
+                    lengths[-1] += store.write(codes)
     except (EOFError, gzip.BadGzipFile, UnicodeDecodeError, zlib.error):
         return None
     return (names, lengths) if any(lengths) else None

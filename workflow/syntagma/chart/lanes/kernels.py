@@ -17,6 +17,7 @@ from syntagma.chart.requests import SAFE, Sentences, Spans
 from syntagma.chart.simd import (
     VECTOR_BYTES,
     load,
+    load_one,
     multiply_add,
     repeat,
     store,
@@ -25,6 +26,7 @@ from syntagma.chart.simd import (
 )
 
 Cells = NDArray[Any]
+_RUN = 8  # steps of one kind that are summed in registers, and so read their rows side by side
 
 
 @inline_kernel
@@ -52,41 +54,46 @@ def _four(steps: Cells, index: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
 @inline_kernel
 def _forward(program: Program, weights: Cells, cells: Cells) -> None:
     steps, zeros, vector = program.steps, repeat(cells, 0.0), VECTOR_BYTES // cells.itemsize
-    first, a, fresh = 0, 0, True
+    first, fresh = 0, True
 
-    def add(x: int, factor: Any) -> None:
-        held = zeros if fresh else load(cells, first + x)
-        store(cells, first + x, multiply_add(load(cells, a + x), factor, held))
+    def held(x: int) -> Any:
+        return zeros if fresh else load(cells, first + x)
 
     def plus_ends(left: int, right: int, factor: Any) -> Any:
         return multiply_add(load(cells, left), load(cells, right), factor)
 
+    def term(step: Any, x: int, joins: bool, sums: Any) -> Any:
+        weight = load_one(weights, step.rule)
+        factor = load(cells, step.b + x) * weight if joins else weight
+        return multiply_add(load(cells, step.a + x), factor, sums)
+
     for row in program.rows:
-        first, size, index = row.first, row.size, row.first_step
+        first, size, index = row.first, row.size, np.int64(row.first_step)
         while index < row.stop_step:
             step, fresh = steps[index], index == row.first_step
-            kind, a, b, weight = step.kind, step.a, step.b, repeat(cells, weights[step.rule])
-            index += 1
-            if kind == SCALE:
+            kind, a, b, stop = step.kind, step.a, step.b, index + 1
+            if kind != BRACKET:
+                while stop < min(row.stop_step, index + _RUN) and steps[stop].kind == kind:
+                    stop += 1
                 for x in range(0, size, vector):
-                    add(x, weight)
-            elif kind == JOIN:
-                for x in range(0, size, vector):
-                    add(x, load(cells, b + x) * weight)
+                    sums = held(x)
+                    for k in range(np.uint64(index), np.uint64(stop)):
+                        sums = term(steps[k], x, kind == JOIN, sums)
+                    store(cells, first + x, sums)
             elif b == 4:
-                lefts, rights = _four(steps, index)
+                lefts, rights = _four(steps, stop)
                 for x in range(0, size, vector):
                     factor = zeros
                     for k in range(4):
                         factor = plus_ends(lefts[k] + x, rights[k] + x, factor)
-                    add(x, factor)
+                    store(cells, first + x, multiply_add(load(cells, a + x), factor, held(x)))
             else:
                 for x in range(0, size, vector):
                     factor = zeros
-                    for k in range(index, index + b):
+                    for k in range(np.uint64(stop), np.uint64(stop + b)):
                         factor = plus_ends(steps[k].a + x, steps[k].b + x, factor)
-                    add(x, factor)
-            index += b if kind == BRACKET else 0
+                    store(cells, first + x, multiply_add(load(cells, a + x), factor, held(x)))
+            index = stop + (b if kind == BRACKET else 0)
         if size % vector != 0:
             store(cells, first + size, zeros)
     store(cells, program.n_cells - vector, zeros)

@@ -35,6 +35,7 @@ class _Planner:
         self.narrow = list(range(rules.n_terminals))
         self.sequences: dict[Sequence, int] = {}
         self.bounded = self._bounded()
+        self.wide = {parent for parent, side in zip(self.parents, self.sides) if len(side) > 1}
 
     def _bounded(self) -> set[int]:
         """The symbols that reach no recursion, so that their length has a limit."""
@@ -74,6 +75,7 @@ class _Planner:
     def _add_rules(self) -> None:
         brackets: dict[tuple[int, Sequence], dict[int, list[Term]]] = defaultdict(dict)
         classes: dict[tuple[int, Sequence, bool], list[Term]] = defaultdict(list)
+        joins: dict[tuple[int, int], list[tuple[Sequence, int]]] = defaultdict(list)
         repeats = Counter(self.sides)
         for rule, (parent, side) in enumerate(zip(self.parents, self.sides, strict=True), 1):
             opens, closes = side[0] < self.n_terminals, side[-1] < self.n_terminals
@@ -87,7 +89,10 @@ class _Planner:
             elif len(side) == 1 or repeats[side] > 1:
                 self.terms[parent].append((SCALE, self._sequence(side), 0, rule))
             else:
-                self.terms[parent].append((JOIN, *self._halves(side), rule))
+                left, right = self._halves(side)
+                joins[parent, self._sequence(right)].append((left, rule))
+        for (parent, last), lefts in joins.items():
+            self.terms[parent] += self._joins(lefts, last)
         for (parent, rest, first), members in classes.items():
             a, b = self._class(members), self._sequence(rest)
             self.terms[parent].append((JOIN, a, b, 0) if first else (JOIN, b, a, 0))
@@ -100,16 +105,24 @@ class _Planner:
         self.terms.append(members)
         return len(self.terms) - 1
 
+    def _joins(self, lefts: list[tuple[Sequence, int]], right: int) -> list[Term]:
+        """Rules that end alike share their sum over split points, if it has several terms."""
+        if len(lefts) == 1 or right not in self.wide:
+            return [(JOIN, self._sequence(left), right, rule) for left, rule in lefts]
+        self.terms.append([(SCALE, self._sequence(left), 0, rule) for left, rule in lefts])
+        return [(JOIN, len(self.terms) - 1, right, 0)]
+
     def _sequence(self, side: Sequence) -> int:
         if len(side) == 1:
             return side[0]
         if side not in self.sequences:
-            self.terms.append([(JOIN, *self._halves(side), 0)])
+            left, right = map(self._sequence, self._halves(side))
+            self.terms.append([(JOIN, left, right, 0)])
             self.sequences[side] = len(self.terms) - 1
         return self.sequences[side]
 
-    def _halves(self, side: Sequence) -> tuple[int, int]:
+    def _halves(self, side: Sequence) -> tuple[Sequence, Sequence]:
         """Split so that a run of bounded symbols is joined first: its rows have few widths."""
         unbounded = [k for k, node in enumerate(side) if node not in self.bounded]
         split = min(unbounded[-1] + 1, len(side) - 1) if unbounded else len(side) - 1
-        return self._sequence(side[:split]), self._sequence(side[split:])
+        return side[:split], side[split:]
