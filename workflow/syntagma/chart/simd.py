@@ -118,23 +118,23 @@ def prefetch(_, array, index):
 
 
 @intrinsic
-def transpose_block(_, source, first, target, place, stride):
-    """Copy 4 × 4 entries, transposed; in both arrays the rows are `stride` apart."""
+def transpose_block(_, source, first, stride, target, place, step):
+    """Copy 4 × 4 entries, transposed. The source's rows are `stride` apart, the target's `step`."""
 
     def generate(context, builder, _, arguments):
         row = ir.VectorType(context.get_value_type(source.dtype), 4).as_pointer()
-        steps = [builder.mul(arguments[4], arguments[4].type(k)) for k in range(4)]
 
         def rows(array, index, values):
-            corner = _element(context, builder, types.void(array, index), values)
-            return [builder.bitcast(builder.gep(corner, [step]), row) for step in steps]
+            corner, gap = _element(context, builder, types.void(array, index), values), values[2]
+            starts = (builder.gep(corner, [builder.mul(gap, gap.type(k))]) for k in range(4))
+            return [builder.bitcast(start, row) for start in starts]
 
-        a, b, c, d = (builder.load(at, align=4) for at in rows(source, first, arguments[:2]))
+        a, b, c, d = (builder.load(at, align=4) for at in rows(source, first, arguments[:3]))
         upper, lower = _shuffle(builder, a, b, range(8)), _shuffle(builder, c, d, range(8))
-        for k, at in enumerate(rows(target, place, arguments[2:4])):
+        for k, at in enumerate(rows(target, place, arguments[3:])):
             builder.store(_shuffle(builder, upper, lower, range(k, 16, 4)), at, align=4)
 
-    return types.void(source, first, target, place, stride), generate
+    return types.void(source, first, stride, target, place, step), generate
 
 
 @intrinsic

@@ -37,8 +37,8 @@ def places_for(rules: Rules) -> Places | None:
         return None
     padded, firsts = -(-size // VECTOR) * VECTOR, rules.offsets[:-1]
     symbols, lhs = rules.symbols.astype(np.int64), rules.lhs.astype(np.int64)
-    children = symbols[firsts[is_binary]] * padded + symbols[firsts[is_binary] + 1]
-    square = size * padded | VECTOR
+    children = symbols[firsts[is_binary]] * size + symbols[firsts[is_binary] + 1]
+    square = -(-(size**2 + padded - size) // VECTOR) * VECTOR | VECTOR
     return Places(
         padded,
         square,
@@ -65,7 +65,7 @@ class DenseEngine:
             places.square,
             rules.start,
             _filled(size * places.square, places.in_by_parent, self.binary),
-            _filled(size * padded * padded, places.in_by_children, self.binary),
+            _filled(size * size * padded, places.in_by_children, self.binary),
             _filled(rules.n_terminals * padded, places.in_lexicon, self.lexical),
             np.where(masses > 0, masses, 1.0),
         )

@@ -27,11 +27,11 @@ Matrix = tuple[Floats, int, int]  # an array, the first entry, and the step betw
 
 
 class Tensors(NamedTuple):
-    """A grammar as flat arrays. The last axis of each is padded to `padded` nonterminals."""
+    """A grammar as flat arrays. A last axis of parents is padded to `padded` nonterminals."""
 
     size: int
     padded: int
-    square: int  # size * padded, or a little more, so that rows do not collide in the cache
+    square: int  # size², with room for a row's padding, and so that rows do not collide in the cache
     root: int
     by_parent: Floats  # [parent, left, right]
     by_children: Floats  # [left, right, parent]
@@ -53,12 +53,15 @@ class Workspace(NamedTuple):
 def _product(
     out: Matrix, a: Matrix, a_step: int, b: Matrix, shape: tuple[int, int, int], add: bool
 ) -> None:
-    """out (+)= a @ b, for (rows, depth, columns); `a_step` is the step along a row of `a`."""
+    """out (+)= a @ b, for (rows, depth, columns); `a_step` is the step along a row of `a`.
+
+    Whole vectors are written. The last columns go first, so a row may run over into the next.
+    """
     rows, depth, columns = shape
     for low in range(0, depth, _DEPTH):
-        for column in range(0, columns, VECTOR):
+        for column in range((columns - 1) // VECTOR * VECTOR, -1, -VECTOR):
             for row in range(0, rows, 2):
-                ahead = VECTOR + 4 * (row & 2)  # the next columns' two cache lines, by turns
+                ahead = 4 * (row & 2) - VECTOR  # the next columns' two cache lines, by turns
                 second = 1 if row + 1 < rows else 0
                 at_out = out[1] + row * out[2] + column
                 upper = lower = repeat(b[0], 0.0)
@@ -96,14 +99,14 @@ def _inside(grammar: Tensors, text: Sentences, first: int, length: int, work: Wo
     for width in range(2, length + 1):
         starts = length - width + 1
         for start in range(starts):
-            pair = work.pairs, (spans + start) * square, padded
+            pair = work.pairs, (spans + start) * square, size
             rights = inside, (width - 2) * layer + (start + 1) * padded, padded - layer
             _product(
                 pair, (inside, start * padded, 1), layer, rights, (size, width - 1, padded), False
             )
         out, pairs = (inside, (width - 1) * layer, padded), (work.pairs, spans * square, square)
         _product(
-            out, pairs, 1, (grammar.by_children, 0, padded), (starts, size * padded, padded), False
+            out, pairs, 1, (grammar.by_children, 0, padded), (starts, size**2, padded), False
         )
         spans += starts if len(work.outside) > 0 else 0
 
@@ -122,11 +125,11 @@ def _outside(grammar: Tensors, length: int, seed: float, work: Workspace, binary
         for cell in range(0, starts * padded, VECTOR):
             store(work.parents, spans * padded + cell, load(outside, (width - 1) * layer + cell))
         parents, rules = (work.parents, spans * padded, padded), (grammar.by_parent, 0, square)
-        _product((work.slopes, 0, square), parents, 1, rules, (starts, size, size * padded), False)
+        _product((work.slopes, 0, square), parents, 1, rules, (starts, size, size**2), False)
         for start in range(starts):
             left, right = start * padded, (width - 2) * layer + (start + 1) * padded
             shape, back = (width - 1, size, padded), padded - layer
-            slopes = work.slopes, start * square, padded
+            slopes = work.slopes, start * square, size
             _product((outside, right, back), (inside, left, layer), 1, slopes, shape, True)
             _transpose(work.slopes, start * square, work.transposed, size, padded)
             slopes = work.transposed, 0, padded
@@ -137,7 +140,7 @@ def _outside(grammar: Tensors, length: int, seed: float, work: Workspace, binary
         (work.parents, 0, 1),
         padded,
         pairs,
-        (size, n_spans, size * padded),
+        (size, n_spans, size**2),
         True,
     )
 
@@ -146,8 +149,8 @@ def _outside(grammar: Tensors, length: int, seed: float, work: Workspace, binary
 def _transpose(source: Floats, first: int, target: Floats, size: int, padded: int) -> None:
     for row in range(0, size, 4):
         for column in range(0, size, 4):
-            corner = first + column * padded + row
-            transpose_block(source, corner, target, row * padded + column, padded)
+            corner = first + column * size + row
+            transpose_block(source, corner, size, target, row * padded + column, padded)
 
 
 @entry_kernel
