@@ -118,7 +118,7 @@ def test_text_that_starts_like_a_header(read):
         (b" \r\n\n", "is empty"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary"),
         (b"PK\x03\x04rest", "binary document"),
-        (gzip.compress(b">a\nacgt\n" * 99)[:-9], "truncated"),
+        (gzip.compress(b">a\nacgt\n" * 99, mtime=0)[:-9], "truncated"),
         ("é and é".encode()[:-1], "truncated"),
         ("ab\n".encode("utf-16")[:-1], "truncated"),
         ("é\n".encode() + "é more".encode("cp1252"), "line 2.*another encoding"),
