@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose
 
 from syntagma import chart
 from syntagma.chart.dense.engine import DenseEngine
+from syntagma.chart.lanes.empties import VariantEngine
 from syntagma.chart.lanes.engine import LaneEngine
 from syntagma.chart.parser import parser_for
 from syntagma.corpus import Corpus
@@ -33,12 +34,13 @@ def random_rna(lengths, letters="acgu"):
 
 
 def general(grammar):
-    """The same grammar, with an unused empty rule that only the sparse engine can run."""
+    """The same grammar, with an unused unary cycle that only the sparse engine can run."""
     slow = replace(
         grammar,
         nonterminals=(*grammar.nonterminals, "UNUSED"),
         lhs=np.append(grammar.lhs, len(grammar.nonterminals)).astype(np.int32),
-        offsets=np.append(grammar.offsets, grammar.offsets[-1]),
+        offsets=np.append(grammar.offsets, grammar.offsets[-1] + 1),
+        symbols=np.append(grammar.symbols, len(grammar.nonterminals)).astype(np.int32),
         probabilities=np.append(grammar.probabilities, 1.0),
     )
     assert parser_for(slow).fast is None and parser_for(slow).lanes is None
@@ -52,7 +54,7 @@ def assert_engines_agree(grammar, corpus, engine, contexts=False):
     assert_allclose([fast.bits, chart.score(grammar, corpus)], [slow.bits] * 2, rtol=1e-12)
     assert_allclose(fast.productions, slow.productions[:-1], rtol=1e-9, atol=1e-200)
     if contexts:
-        assert_allclose(fast.contexts.toarray(), slow.contexts.toarray()[:, :-1], rtol=1e-9)
+        assert_allclose(fast.contexts.toarray(), slow.contexts.toarray()[:-1, :-1], rtol=1e-9)
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +74,21 @@ def test_lanes_equal_the_sparse_engine_where_plain_doubles_underflow():
     assert_engines_agree(grammar, corpus, LaneEngine)
 
 
-@pytest.mark.parametrize("size", [8, 17])
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "S -> 'a' S 'u' | 'g' S 'c' | 'a' S | 'g' S | S 'c' | S 'u' | S S | ",
+        "S -> F 'g' H 'c' F | F\nH -> 'g' H 'c' | F F\nF -> B F | \nB -> 'a' | 'c' | 'g' | 'u'",
+    ],
+)
+def test_empty_rules_run_on_the_lanes(rules):
+    grammar, corpus = parse_grammar(rules), random_rna([0, 1, 2, 9, 9, 30], "acguacgun")
+    assert_engines_agree(grammar, corpus, VariantEngine, contexts=True)
+    fast, slow = (chart.best_spans(g, corpus, 12).bits for g in (grammar, general(grammar)))
+    assert_allclose(fast, slow, atol=1e-4)
+
+
+@pytest.mark.parametrize("size", [8, 10, 17])
 def test_the_dense_engine_equals_the_sparse_one(size):
     grammar = dense("acgu", size, seed=size)
     kept = np.random.default_rng(0).random(len(grammar)) < 0.7

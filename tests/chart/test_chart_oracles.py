@@ -10,8 +10,11 @@ from naive_chart import NaiveChart
 from numpy.testing import assert_allclose
 
 from syntagma import chart
+from syntagma.chart.encoding import encode
+from syntagma.chart.parser import parser_for
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
+from syntagma.grammar.tree import Tree
 
 WORDS = [Terminal(word) for word in "abc"]
 
@@ -77,6 +80,13 @@ def test_expected_counts(example):
     close(2**counts.bits, [n.inside[n.root] for n in naive])
 
 
+def test_the_sparse_engine_alone(example):
+    grammar, corpus, naive = example
+    bits, counts = parser_for(grammar).sparse.expect(encode(grammar, corpus))
+    close(2**bits, [n.inside[n.root] for n in naive])
+    close(counts, (corpus.weights @ [n.counts()[0] for n in naive])[grammar.probabilities > 0])
+
+
 def test_parse_counts(example):
     grammar, corpus, naive = example
     assert chart.count_parses(grammar, corpus) == [n.parses() for n in naive]
@@ -92,9 +102,10 @@ def test_viterbi_trees_are_the_best_and_follow_the_grammar(example):
         assert (tree is None) == (best == 0)
         if tree is not None:
             assert (tree.label, tuple(tree.leaves())) == ("S", words)
-            rules = [grammar.productions[node.production] for node in tree.subtrees()]
+            nodes = [node for node in tree.walk() if isinstance(node, Tree)]
+            rules = [grammar.productions[node.production] for node in nodes]
             close(math.prod(rule.probability for rule in rules), best)
-            for node, rule in zip(tree.subtrees(), rules):
+            for node, rule in zip(nodes, rules):
                 rhs = tuple(Terminal(c) if type(c) is str else c.label for c in node.children)
                 assert (node.label, rhs) == rule[:2]
 

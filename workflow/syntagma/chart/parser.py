@@ -14,6 +14,7 @@ from syntagma.arrays import Bools, Floats, Longs
 from syntagma.chart.contexts import Slots, split_by_context
 from syntagma.chart.dense.engine import MIN_NONTERMINALS, DenseEngine, places_for
 from syntagma.chart.lanes.contexts import LaneContexts
+from syntagma.chart.lanes.empties import VariantEngine, variants_for
 from syntagma.chart.lanes.engine import LaneEngine, programs_for
 from syntagma.chart.requests import Sentences, Spans, runs
 from syntagma.chart.rules import Rules
@@ -23,10 +24,10 @@ from syntagma.progress import progress
 from syntagma.threads import ordered_map
 
 T = TypeVar("T")
-Engine = DenseEngine | LaneEngine | SparseEngine
+Engine = DenseEngine | LaneEngine | VariantEngine | SparseEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
-_WORK = {DenseEngine: 1e6, LaneEngine: 5e7, SparseEngine: 2e6}
+_WORK = {DenseEngine: 1e6, LaneEngine: 5e7, VariantEngine: 5e7, SparseEngine: 2e6}
 
 
 class Parser:
@@ -40,12 +41,15 @@ class Parser:
         return SparseEngine(self.rules, self.probabilities)
 
     @cached_property
-    def lanes(self) -> LaneEngine | None:
-        programs = programs_for(self.rules)
-        return None if programs is None else LaneEngine(programs, self.probabilities)
+    def lanes(self) -> LaneEngine | VariantEngine | None:
+        if programs := programs_for(self.rules):
+            return LaneEngine(programs, self.probabilities)
+        variants = variants_for(self.rules)
+        engine = variants and VariantEngine(variants, self.sparse.sums)
+        return engine if engine and engine.is_accurate else None
 
     @cached_property
-    def fast(self) -> DenseEngine | LaneEngine | None:
+    def fast(self) -> DenseEngine | LaneEngine | VariantEngine | None:
         """The engine for whole sentences, if there is a faster one than the sparse."""
         places = places_for(self.rules)
         small = places is None or self.rules.n_nonterminals < MIN_NONTERMINALS

@@ -59,12 +59,15 @@ class Programs:
         return program
 
 
+def is_small(rules: Rules) -> bool:
+    fits = 0 < rules.n_terminals <= MAX_TERMINALS and 0 < len(rules.symbols) <= MAX_SYMBOLS
+    return fits and rules.sizes.max() <= MAX_RULE
+
+
 @lru_cache(maxsize=16)
 def programs_for(rules: Rules) -> Programs | None:
     """None for a grammar that is large, or has empty rules or unary cycles."""
-    if not (0 < rules.n_terminals <= MAX_TERMINALS and 0 < len(rules.symbols) <= MAX_SYMBOLS):
-        return None
-    if rules.sizes.min() == 0 or rules.sizes.max() > MAX_RULE:
+    if not (is_small(rules) and rules.sizes.all()):
         return None
     plan = build_plan(rules)
     return None if plan is None else Programs(rules, plan)

@@ -123,10 +123,12 @@ class Sums(_Probabilities):
             empty_uses = np.zeros(len(self.empty))
             np.add.at(empty_uses, links.skipped, uses[len(links.rules) : len(self.open)])
             empty_uses[network.graph.root] += empty_sentences
-            self._count_empty_derivations(_ratio(empty_uses, self.empty), counts)
+            self.count_empty_derivations(empty_uses, counts)
         return counts
 
-    def _count_empty_derivations(self, slopes: Floats, counts: Floats) -> None:
+    def count_empty_derivations(self, empty_uses: Floats, counts: Floats) -> None:
+        """Add to `counts` the rules that each node uses when it is empty so many times."""
+        slopes = _ratio(empty_uses, self.empty)
         for nodes, cycle in reversed(list(self.empties.groups())):
             own = slopes[nodes]
             if cycle is not None:
