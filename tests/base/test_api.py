@@ -60,6 +60,11 @@ def test_the_documented_attributes(inputs):
         syntagma.score(grammar, "hairpins.fa")
 
 
+def test_learn_needs_a_search():
+    with pytest.raises(syntagma.InputError, match="effort is 0"):
+        syntagma.learn(["a b"], effort=0)
+
+
 def test_next_words():
     following = syntagma.next_words(syntagma.load_grammar("anbn"), "a")
     assert following == pytest.approx({"a": 0.6, "b": 0.4})

@@ -27,6 +27,17 @@ def test_an_output_is_checked_before_the_work(cli, inputs, tmp_path):
     (corpus := tmp_path / "corpus.txt").write_text("a b\n")
     assert "would be overwritten" in cli("train", "anbn", corpus, "-o", corpus).err
     assert corpus.read_text() == "a b\n"
+    both = tmp_path / "both.png"
+    assert "named twice" in cli("learn", corpus, "-o", both, "--picture", both).err
+
+
+def test_only_a_better_grammar_may_replace_the_given_one(cli, tmp_path):
+    (corpus := tmp_path / "corpus.txt").write_text("a\n")
+    (grammar := tmp_path / "g.pcfg").write_text("S -> 'a' | 'b'")
+    for command, flag in (("score", "-o"), ("parse", "-o"), ("refine", "--table")):
+        assert "would be overwritten" in cli(command, grammar, corpus, flag, grammar).err
+    assert cli("train", grammar, corpus, "-o", grammar).code == 0
+    assert "'a' [1.0]" in grammar.read_text()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import gzip
-import importlib
 import itertools
 import re
 
@@ -7,17 +6,13 @@ import pytest
 from Bio import SeqIO
 
 from syntagma.bundle import RESOURCES
-from syntagma.datasets import NAMES, bible, enzymes, yeast
+from syntagma.datasets import NAMES, bible, enzymes, recipe, yeast
 from syntagma.datasets.__main__ import build
 from syntagma.datasets.k12 import Gene, Unit
 from syntagma.datasets.manifest import manifest
 from syntagma.datasets.terminator_windows import Site, read_through_sites, window
 
 BUNDLED = RESOURCES / "data" / "ecocyc"
-
-
-def recipe(name):
-    return importlib.import_module(f"syntagma.datasets.{name}")
 
 
 def lines(path):

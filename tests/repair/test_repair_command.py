@@ -82,7 +82,7 @@ def test_a_bad_table_is_refused(cli, files, tmp_path, table, message):
 
 def test_the_original_is_never_overwritten(cli, files):
     code, _, err = cli("repair", *files, "-o", files[0])
-    assert code == 2 and "is the grammar" in err and files[0].read_text() == GRAMMAR
+    assert code == 2 and "would be overwritten" in err and files[0].read_text() == GRAMMAR
 
 
 def test_sentences_past_the_limits_are_counted(cli, files):

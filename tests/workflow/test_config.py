@@ -40,6 +40,13 @@ def test_the_papers_config_is_valid():
     assert len(Plan(yaml.safe_load((ROOT / "config" / "paper.yaml").read_text())).pages()) >= 20
 
 
+@pytest.mark.parametrize("method", ["segment", "learn", "adios", "evolve", "adios-timing"])
+def test_a_teacher_alone_is_enough_to_plan_resources(method):
+    plan = Plan({"experiments": {"x": {"method": method, "teacher": "ta1"}}})
+    wildcards = SimpleNamespace(experiment="x", variant="default")
+    assert plan.memory(wildcards, 2) == 2 * plan.memory(wildcards, 1) >= 2000
+
+
 def test_variants_and_sweeps():
     plan = plan_of(
         sweep={"pseudocount": ["1e-3", 1]},

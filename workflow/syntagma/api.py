@@ -38,6 +38,8 @@ def learn(corpus: Sequences, *, effort: int = 4, seed: int = 0) -> Grammar:
     """The grammar with the shortest description that `effort` searches find."""
     from syntagma.induce import learner
 
+    if effort < 1:
+        raise InputError(f"effort is {effort}. Give 1 or more.")
     return learner.learn(_corpus(corpus), effort, seed)
 
 

@@ -46,7 +46,7 @@ def read_text(path: PathLike) -> str:
 
 def check_writable(path: PathLike | None) -> None:
     """Refuse an output path now, rather than after the work is done."""
-    if path is None or str(path) == "-" or _is_stream(Path(path)):
+    if path is None or is_stream(path):
         return
     target = Path(path)
     if target.is_dir():
@@ -56,8 +56,10 @@ def check_writable(path: PathLike | None) -> None:
         raise InputError(f"{path}: cannot write in {folder}. Choose another place.")
 
 
-def _is_stream(path: Path) -> bool:
-    return path.is_char_device() or path.is_fifo() or str(path).startswith(("/dev/std", "/dev/fd/"))
+def is_stream(path: PathLike) -> bool:
+    """Whether it is standard output, a device or a pipe, rather than a file to replace."""
+    named = str(path) == "-" or str(path).startswith(("/dev/std", "/dev/fd/"))
+    return named or Path(path).is_char_device() or Path(path).is_fifo()
 
 
 @contextmanager
@@ -79,7 +81,7 @@ def writing(path: PathLike | None) -> Iterator[TextIO]:
     """A UTF-8 stream to `path`, atomically; to standard output for None or "-"."""
     if path is None or str(path) == "-":
         yield sys.stdout
-    elif _is_stream(Path(path)):
+    elif is_stream(path):
         with Path(path).open("a", encoding="utf-8", newline="\n") as stream:
             yield stream
     else:

@@ -75,3 +75,12 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     if function is None:
         return lambda function: _compile_lazily(function, options)
     return _compile_lazily(function, options)
+
+
+# For kernels that allocate nothing. Without reference counts, passing tuples of arrays is free.
+entry_kernel = kernel(_nrt=False, no_cfunc_wrapper=True)
+
+# For one that only kernels call: unpacking named tuples from Python is slow to compile.
+inner_kernel = kernel(_nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+
+inline_kernel = kernel(inline="always")

@@ -17,21 +17,21 @@ from syntagma.adios.state import (
     Records,
     SearchPath,
     Windows,
-    inner,
     wide,
 )
 from syntagma.adios.trie_kernel import admits
 from syntagma.adios.window_kernel import bucket, encountered, is_indexed, same_anchors
+from syntagma.jit import inner_kernel
 
 
-@inner
+@inner_kernel
 def _clear(path: SearchPath, row: int) -> None:
     for member in range(path.sizes[row]):
         path.marks[path.members[row, member]] &= ~(1 << row)
     path.sizes[row] = 0
 
 
-@inner
+@inner_kernel
 def _include(path: SearchPath, row: int, vertex: int) -> None:
     if not (path.marks[vertex] >> row) & 1:
         path.marks[vertex] |= 1 << row
@@ -39,12 +39,12 @@ def _include(path: SearchPath, row: int, vertex: int) -> None:
         path.sizes[row] += 1
 
 
-@inner
+@inner_kernel
 def _width(windows: Windows, path: SearchPath, window: int) -> int:
     return min(windows.vertices.shape[1], path.bounds.length - window)
 
 
-@inner
+@inner_kernel
 def _overlapping(windows: Windows, classes: Classes, omega: float, at: tuple[int, int]) -> int:
     """An entry of the class that best overlaps what is met at (position, offset), or 0.
 
@@ -70,7 +70,7 @@ def _overlapping(windows: Windows, classes: Classes, omega: float, at: tuple[int
     return best
 
 
-@inner
+@inner_kernel
 def bootstrap(
     windows: Windows, classes: Classes, path: SearchPath, criterion: Criterion, window: int
 ) -> None:
@@ -87,7 +87,7 @@ def bootstrap(
         path.rows[window + offset] = offset if path.sizes[offset] > 1 else -1
 
 
-@inner
+@inner_kernel
 def _exhausted(windows: Windows, path: SearchPath, window: int, slot: int) -> bool:
     """Count a search of a frame, a window less its slot, and say whether it is one too many.
 
@@ -107,7 +107,7 @@ def _exhausted(windows: Windows, path: SearchPath, window: int, slot: int) -> bo
     return visit.searches > PATIENCE
 
 
-@inner
+@inner_kernel
 def _shortest_lists(windows: Windows, path: SearchPath, window: int, slot: int) -> int:
     """The offset under whose vertices the fewest windows are listed."""
     position = wide(path.positions[window])
@@ -124,7 +124,7 @@ def _shortest_lists(windows: Windows, path: SearchPath, window: int, slot: int) 
     return best
 
 
-@inner
+@inner_kernel
 def _gather_fillers(windows: Windows, path: SearchPath, window: int, slot: int) -> None:
     """Row 0 becomes the vertices at `slot` of the paths that match the rest of the window."""
     position, width = wide(path.positions[window]), _width(windows, path, window)
@@ -144,7 +144,7 @@ def _gather_fillers(windows: Windows, path: SearchPath, window: int, slot: int) 
             other = wide(windows.links[other, pivot].later)
 
 
-@inner
+@inner_kernel
 def _reuse(classes: Classes, path: SearchPath, omega: float, vertex: int) -> None:
     """Widen the fillers to a class that holds them all, unless they are a class already.
 
@@ -168,7 +168,7 @@ def _reuse(classes: Classes, path: SearchPath, omega: float, vertex: int) -> Non
         _include(path, wide(0), classes.entries[other].member)
 
 
-@inner
+@inner_kernel
 def open_slot(
     windows: Windows, classes: Classes, path: SearchPath, criterion: Criterion, at: tuple[int, int]
 ) -> bool:
@@ -183,7 +183,7 @@ def open_slot(
     return True
 
 
-@inner
+@inner_kernel
 def generalise(
     graph: Graph,
     windows: Windows,

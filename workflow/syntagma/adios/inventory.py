@@ -97,9 +97,8 @@ def showcase(model: Model, n: int = 1) -> list[int]:
 
     def merit(pattern: int) -> tuple[int, int]:
         unit = model.unit(pattern)
-        return max(leaves[pattern], _MOST_LEAVES), -int((unit.ends - unit.starts).sum()) * leaves[
-            pattern
-        ]
+        covered = int((unit.ends - unit.starts).sum())
+        return max(leaves[pattern], _MOST_LEAVES), -covered * leaves[pattern]
 
     return sorted(model.patterns, key=merit)[:n]
 

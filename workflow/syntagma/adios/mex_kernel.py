@@ -11,13 +11,13 @@ from syntagma.adios.state import (
     Graph,
     Records,
     SearchPath,
-    inner,
     wide,
 )
 from syntagma.adios.trie_kernel import advance, make_room
+from syntagma.jit import inner_kernel
 
 
-@inner
+@inner_kernel
 def load(graph: Graph, path: SearchPath, start: int, stop: int) -> bool:
     """Read the live positions of [start, stop) and their margins. False if there are none."""
     make_room(graph)
@@ -42,7 +42,7 @@ def load(graph: Graph, path: SearchPath, start: int, stop: int) -> bool:
     return True
 
 
-@inner
+@inner_kernel
 def log_tail(criterion: Criterion, continuing: int, arriving: int, before: int) -> float:
     """log B of eq. 3.4, for three successive path counts; 0 unless the drop is significant."""
     x, n = wide(continuing), wide(arriving)
@@ -65,7 +65,7 @@ def log_tail(criterion: Criterion, continuing: int, arriving: int, before: int) 
     return last + math.log(total)
 
 
-@inner
+@inner_kernel
 def _count_from(graph: Graph, path: SearchPath, start: int) -> None:
     graph.frontier[start & 1, 0] = ROOT
     size, extent = wide(1), 0
@@ -78,18 +78,18 @@ def _count_from(graph: Graph, path: SearchPath, start: int) -> None:
     path.extents[start] = extent
 
 
-@inner
+@inner_kernel
 def _count(path: SearchPath, start: int, offset: int) -> int:
     return path.counts[start, offset] if offset < path.extents[start] else 1
 
 
-@inner
+@inner_kernel
 def tested(path: SearchPath, start: int) -> int:
     """`path.log_p[start]` is set from offset 1 up to, but not at, this one."""
     return min(path.extents[start], REACH - 1, path.bounds.length - start)
 
 
-@inner
+@inner_kernel
 def mex(graph: Graph, path: SearchPath, criterion: Criterion, first: int, last: int) -> None:
     """Fill `path.log_p` for the spans that start from `first` to `last`.
 
@@ -121,7 +121,7 @@ def mex(graph: Graph, path: SearchPath, criterion: Criterion, first: int, last: 
             path.log_p[start, offset] = max(left, path.right[end])
 
 
-@inner
+@inner_kernel
 def productivity(path: SearchPath, start: int, length: int) -> float:
     """How many strings of vertices a span admits."""
     strings = 1.0
@@ -131,7 +131,7 @@ def productivity(path: SearchPath, start: int, length: int) -> float:
     return strings
 
 
-@inner
+@inner_kernel
 def beats(criterion: Criterion, leader: Records, length: int, strings: float, log_p: float) -> bool:
     if not leader.length:
         return True
@@ -144,7 +144,7 @@ def beats(criterion: Criterion, leader: Records, length: int, strings: float, lo
     return log_p < leader.log_p if criterion.tuned else length > leader.length
 
 
-@inner
+@inner_kernel
 def elect(
     path: SearchPath, criterion: Criterion, leader: Records, start: int, ends: tuple[int, int]
 ) -> bool:

@@ -8,17 +8,16 @@ from syntagma.adios.state import (
     Graph,
     Records,
     SearchPath,
-    entry,
-    inner,
     wide,
 )
 from syntagma.adios.trie_kernel import occurrences
 from syntagma.arrays import Ints, Longs
+from syntagma.jit import entry_kernel, inner_kernel
 
 MOST_PER_STRETCH = STRETCH * REACH
 
 
-@inner
+@inner_kernel
 def _same(graph: Graph, first: int, second: int, length: int) -> bool:
     for offset in range(length):
         if graph.positions[first + offset].vertex != graph.positions[second + offset].vertex:
@@ -26,7 +25,7 @@ def _same(graph: Graph, first: int, second: int, length: int) -> bool:
     return True
 
 
-@inner
+@inner_kernel
 def _entry_for(graph: Graph, motifs: Records, position: int, length: int) -> Records:
     """The cell of the open hash table `motifs` that holds a sub-path, or is to hold it."""
     mixed = 0
@@ -42,7 +41,7 @@ def _entry_for(graph: Graph, motifs: Records, position: int, length: int) -> Rec
         mixed += 1
 
 
-@entry
+@entry_kernel
 def rehash(graph: Graph, old: Records, new: Records) -> None:
     for cell in range(len(old)):
         motif = old[cell]
@@ -51,7 +50,7 @@ def rehash(graph: Graph, old: Records, new: Records) -> None:
             moved.position, moved.length, moved.log_p = motif.position, motif.length, motif.log_p
 
 
-@entry
+@entry_kernel
 def collect(
     graph: Graph,
     path: SearchPath,
@@ -79,7 +78,7 @@ def collect(
     return done, room
 
 
-@entry
+@entry_kernel
 def tally(
     graph: Graph, path: SearchPath, motifs: Records, owners: Ints, found: Ints, seen: Ints
 ) -> None:

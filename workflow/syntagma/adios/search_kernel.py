@@ -12,13 +12,12 @@ from syntagma.adios.state import (
     Records,
     SearchPath,
     Windows,
-    entry,
-    inner,
     wide,
 )
 from syntagma.adios.trie_kernel import lift, make_room, sink
 from syntagma.adios.window_kernel import enter, withdraw
 from syntagma.arrays import Ints, Longs
+from syntagma.jit import entry_kernel, inner_kernel
 
 
 class Derivation(NamedTuple):
@@ -29,7 +28,7 @@ class Derivation(NamedTuple):
     used: Longs  # how much of `spans` and of `children` is filled
 
 
-@entry
+@entry_kernel
 def next_pattern(
     graph: Graph,
     windows: Windows,
@@ -62,7 +61,7 @@ def next_pattern(
     return turn + turn % 2 if criterion.tuned else turn
 
 
-@entry
+@entry_kernel
 def keep_significant(
     graph: Graph, path: SearchPath, criterion: Criterion, rows: Ints, starts: Ints
 ) -> None:
@@ -79,7 +78,7 @@ def keep_significant(
             starts[occurrence] = 0
 
 
-@inner
+@inner_kernel
 def _refile(graph: Graph, windows: Windows, start: int) -> None:
     """Bring up to date the positions whose sub-paths or windows run into a new vertex."""
     position = start
@@ -97,7 +96,7 @@ def _refile(graph: Graph, windows: Windows, start: int) -> None:
             break
 
 
-@entry
+@entry_kernel
 def rewire(
     graph: Graph, windows: Windows, derivation: Derivation, starts: Ints, length: int, vertex: int
 ) -> int:

@@ -36,9 +36,11 @@ class Settings:
     probabilities: str = "counts"
 
     @classmethod
-    def among(cls, values: Mapping[str, Any]) -> Self:
+    def of(cls, values: Mapping[str, Any]) -> Self:
         """The settings that a command line or a config gives, among its other values."""
-        return cls(**{f.name: values[f.name] for f in fields(cls) if f.name in values})
+        return cls(
+            **{f.name: values[f.name] for f in fields(cls) if values.get(f.name) is not None}
+        )
 
     def __post_init__(self) -> None:
         for name in ("eta", "alpha", "omega"):

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import kernel
 
 BEGIN, END = -1, -2
 ROOT = 1
@@ -20,9 +19,6 @@ PATIENCE = 64  # how often in one pass the same frame is searched
 
 Records = Any  # a record array, or one record of it
 
-# No kernel here allocates. Without reference counts, passing these tuples costs nothing.
-entry = kernel(_nrt=False)
-inner = kernel(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 # A stored int32 is widened before it is passed on, so that each kernel compiles once.
 wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 

@@ -4,19 +4,20 @@ A leaf of the trie bursts into children the first time a search passes through i
 sub-paths that MEX asks about are ever sorted. The trie is a cache: when it fills, it is dropped.
 """
 
-from syntagma.adios.state import REACH, ROOT, Graph, SearchPath, entry, inner, wide
+from syntagma.adios.state import REACH, ROOT, Graph, SearchPath, wide
 from syntagma.arrays import Ints
+from syntagma.jit import entry_kernel, inner_kernel
 
 _FEW = 4  # a leaf with no more positions than this is read, not burst
 
 
-@inner
+@inner_kernel
 def _chain(graph: Graph, node: int, vertex: int) -> int:
     mixed = (node * 1_000_003 + vertex) * 2_654_435_761
     return (mixed ^ (mixed >> 27)) & (len(graph.table) - 1)
 
 
-@inner
+@inner_kernel
 def _child(graph: Graph, node: int, vertex: int) -> int:
     child = graph.table[_chain(graph, node, vertex)]
     while child and (graph.nodes[child].parent != node or graph.nodes[child].vertex != vertex):
@@ -24,7 +25,7 @@ def _child(graph: Graph, node: int, vertex: int) -> int:
     return wide(child)
 
 
-@inner
+@inner_kernel
 def _add_child(graph: Graph, node: int, vertex: int) -> int:
     child = graph.used[0]
     graph.used[0] += 1
@@ -37,7 +38,7 @@ def _add_child(graph: Graph, node: int, vertex: int) -> int:
     return child
 
 
-@inner
+@inner_kernel
 def sink(graph: Graph, position: int, node: int) -> None:
     """Move a position that `node` already counts down to its leaf."""
     place = graph.positions[position]
@@ -54,7 +55,7 @@ def sink(graph: Graph, position: int, node: int) -> None:
     leaf.head = position
 
 
-@inner
+@inner_kernel
 def lift(graph: Graph, position: int, depth: int) -> int:
     """Take a position out of its leaf and the nodes below `depth`. Returns the node above."""
     place = graph.positions[position]
@@ -72,7 +73,7 @@ def lift(graph: Graph, position: int, depth: int) -> int:
     return node
 
 
-@entry
+@entry_kernel
 def reset(graph: Graph) -> None:
     """Put every live position back at the root."""
     for chain in range(len(graph.table)):
@@ -88,13 +89,13 @@ def reset(graph: Graph) -> None:
             sink(graph, position, wide(ROOT))
 
 
-@inner
+@inner_kernel
 def make_room(graph: Graph) -> None:
     if graph.used[0] > len(graph.nodes) * 3 // 4:
         reset(graph)
 
 
-@inner
+@inner_kernel
 def _burst(graph: Graph, node: int) -> None:
     position = wide(graph.nodes[node].head)
     graph.nodes[node].head = 0
@@ -105,13 +106,13 @@ def _burst(graph: Graph, node: int) -> None:
         position = later
 
 
-@inner
+@inner_kernel
 def admits(path: SearchPath, index: int, vertex: int) -> bool:
     row = path.rows[index]
     return vertex == path.vertices[index] if row < 0 else (path.marks[vertex] >> row) & 1 == 1
 
 
-@inner
+@inner_kernel
 def advance(graph: Graph, path: SearchPath, index: int, size: int) -> tuple[int, int]:
     """Extend a sub-path by what `path` admits at `index`.
 
@@ -155,7 +156,7 @@ def advance(graph: Graph, path: SearchPath, index: int, size: int) -> tuple[int,
     return kept, count
 
 
-@entry
+@entry_kernel
 def occurrences(graph: Graph, path: SearchPath, start: int, length: int, found: Ints) -> int:
     """List in `found`, unsorted, the positions at which a span of `path` occurs, and count them."""
     graph.frontier[start & 1, 0] = ROOT

@@ -4,12 +4,13 @@ A window's first and last vertices are its anchors. A whole path that is shorter
 one window, padded with END, END - 1, and so on, so that its last anchor tells its length.
 """
 
-from syntagma.adios.state import BEGIN, END, Graph, Records, Windows, entry, inner, wide
+from syntagma.adios.state import BEGIN, END, Graph, Records, Windows, wide
+from syntagma.jit import entry_kernel, inner_kernel
 
 _ABSENT = END  # as a first anchor, which END never is
 
 
-@inner
+@inner_kernel
 def bucket(windows: Windows, position: int, offset: int, vertex: int) -> Records:
     """The list that holds the windows with the anchors of `position` and `vertex` at `offset`."""
     anchors = windows.vertices[position, 0] * 1_000_003 + windows.vertices[position, -1]
@@ -17,7 +18,7 @@ def bucket(windows: Windows, position: int, offset: int, vertex: int) -> Records
     return windows.buckets[offset, (mixed ^ (mixed >> 29)) & (windows.buckets.shape[1] - 1)]
 
 
-@inner
+@inner_kernel
 def same_anchors(windows: Windows, position: int, other: int) -> bool:
     vertices = windows.vertices
     return vertices[position, 0] == vertices[other, 0] and (
@@ -25,12 +26,12 @@ def same_anchors(windows: Windows, position: int, other: int) -> bool:
     )
 
 
-@inner
+@inner_kernel
 def is_indexed(windows: Windows, position: int) -> bool:
     return windows.vertices[position, 0] != _ABSENT
 
 
-@inner
+@inner_kernel
 def enter(graph: Graph, windows: Windows, position: int) -> None:
     """Index the window that starts at a position, if one does."""
     vertices, width = windows.vertices[position], windows.vertices.shape[1]
@@ -54,7 +55,7 @@ def enter(graph: Graph, windows: Windows, position: int) -> None:
         listed.size += 1
 
 
-@inner
+@inner_kernel
 def withdraw(windows: Windows, position: int) -> None:
     if not is_indexed(windows, position):
         return
@@ -69,14 +70,14 @@ def withdraw(windows: Windows, position: int) -> None:
         listed.size -= 1
 
 
-@entry
+@entry_kernel
 def enter_all(graph: Graph, windows: Windows) -> None:
     for position in range(1, len(graph.positions)):
         if graph.positions[position].leaf:
             enter(graph, windows, position)
 
 
-@inner
+@inner_kernel
 def encountered(windows: Windows, position: int, offset: int, vertex: int) -> bool:
     """Whether some path between the anchors of `position` has `vertex` at `offset`."""
     other = wide(bucket(windows, position, offset, vertex).head)

@@ -104,20 +104,6 @@ def load_one(_, array, index):
 
 
 @intrinsic
-def prefetch(_, array, index):
-    """Start to bring `array[index]` into the first cache. Any index is safe."""
-
-    def generate(context, builder, signature, arguments):
-        values = [_element(context, builder, signature, arguments), *map(ir.IntType(32), (0, 3, 1))]
-        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values])
-        builder.call(
-            cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), values
-        )
-
-    return types.void(array, index), generate
-
-
-@intrinsic
 def transpose_block(_, source, first, stride, target, place, step):
     """Copy 4 × 4 entries, transposed. The source's rows are `stride` apart, the target's `step`."""
 

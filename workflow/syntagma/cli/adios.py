@@ -70,7 +70,7 @@ def run(args: Namespace) -> None:
     from syntagma.grammar import mixture, write_grammar
     from syntagma.progress import progress
 
-    settings = Settings.among({k: value for k, value in vars(args).items() if value is not None})
+    settings = Settings.of(vars(args))
     check_writable(Path(args.figures, "search_path.png") if args.figures else None)
     options.check_distinct(args.output or "-", args.patterns, args.paths)
     corpus = read_corpus(args.input, args.tokens)

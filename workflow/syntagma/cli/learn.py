@@ -5,6 +5,7 @@ from __future__ import annotations
 import signal
 import sys
 import threading
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from syntagma.cli import options
-from syntagma.errors import InputError
+from syntagma.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
@@ -22,12 +23,11 @@ if TYPE_CHECKING:
 
 _LEAST_TO_HOLD_OUT = 30
 _MOST_HELD_OUT = 1000
-_PICTURE_TYPES = (".svg", ".png", ".pdf")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_input(parser)
-    options.add_output(parser, "the grammar")
+    options.add_output(parser, "the grammar", replaces_grammar=True)
     parser.add_argument(
         "--effort",
         type=options.number(int, 1, 10_000),
@@ -48,7 +48,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="report on these sequences (default: learn again without a tenth, and report on that)",
     )
-    parser.add_argument("--picture", metavar="FILE", help="draw the grammar as .svg, .png or .pdf")
+    parser.add_argument(
+        "--picture",
+        type=options.picture,
+        metavar="FILE",
+        help="draw the grammar as .svg, .png or .pdf",
+    )
     parser.add_argument(
         "--quiet", action="store_true", help="skip the report, and the search that it needs"
     )
@@ -62,10 +67,6 @@ def run(args: Namespace) -> int:
     from syntagma.grammar import load_grammar, write_grammar
     from syntagma.induce.learner import Task
 
-    if args.picture and Path(args.picture).suffix.lower() not in _PICTURE_TYPES:
-        raise InputError(
-            f"{args.picture}: a picture's name must end in {', '.join(_PICTURE_TYPES)}."
-        )
     corpus = read_corpus(args.input, args.tokens)
     given = load_grammar(args.given, partial=True) if args.given else None
     corpus = adapt(corpus, given.terminals) if given else corpus
@@ -159,16 +160,10 @@ def _report(task: Task, learned: Learned, test: Corpus | None) -> None:
 
 def _held_out(task: Task, start: str) -> tuple[Grammar, Corpus, Corpus]:
     """A grammar learned afresh from the winning start, what it was learned from, and the rest."""
-    import warnings
-
-    import numpy as np
-
-    from syntagma.errors import InputWarning
-    from syntagma.seeds import derive
+    from syntagma.corpus.shuffle import hold_out
 
     corpus = task.corpus.take(task.corpus.lengths > 0)
-    ranks = np.random.default_rng(derive(task.seed, "held out")).permutation(len(corpus))
-    held = ranks < min(len(corpus) // 10, _MOST_HELD_OUT)
+    training, test = hold_out(corpus, min(len(corpus) // 10, _MOST_HELD_OUT), task.seed)
     with warnings.catch_warnings(action="ignore", category=InputWarning), _progress_bar(1) as watch:
-        rest = replace(task, corpus=corpus.take(~held), watch=watch)
-        return rest.grammar(rest.attempt(0, start)), rest.corpus, corpus.take(held)
+        rest = replace(task, corpus=training, watch=watch)
+        return rest.grammar(rest.attempt(0, start)), training, test

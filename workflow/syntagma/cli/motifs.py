@@ -1,10 +1,8 @@
 """`syntagma motifs`: the motifs of a set of DNA, RNA or protein sequences."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from syntagma.cli import options
-from syntagma.errors import InputError
 from syntagma.files import writing
 
 
@@ -22,6 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--figure",
+        type=options.picture,
         metavar="FILE",
         help="draw the best motifs' logos and aligned sites in this .png, .pdf or .svg",
     )
@@ -51,8 +50,6 @@ def run(args: Namespace) -> None:
     from syntagma.biology.motifs.index import WordIndex
     from syntagma.corpus import read_corpus
 
-    if args.figure and Path(args.figure).suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"{args.figure}: end the figure's name with .png, .pdf or .svg.")
     both_strands = args.strands == "both" if args.strands else None
     index = WordIndex(read_corpus(args.input, args.tokens), both_strands)
     extracted = mex_words(index, args.eta, args.alpha)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from syntagma.errors import InputError
-from syntagma.files import check_writable
+from syntagma.files import PathLike, check_writable, is_stream
 from syntagma.limits import DEFAULTS, set_limits
 from syntagma.threads import set_threads
 
@@ -38,6 +38,13 @@ def number(kind: type[N], low: float = -math.inf, high: float = math.inf) -> Cal
         raise ArgumentTypeError(f"'{text}' is not {noun}{span if low > -math.inf else ''}")
 
     return convert
+
+
+def picture(text: str) -> str:
+    """An argument type for the name of a figure's file."""
+    if Path(text).suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise ArgumentTypeError(f"{text} must end in .svg, .png or .pdf")
+    return text
 
 
 def _limit(text: str) -> tuple[str, int]:
@@ -70,8 +77,9 @@ def add_tokens(parser: ArgumentParser) -> None:
     )
 
 
-def add_output(parser: ArgumentParser, what: str = "the result") -> None:
-    """Adds `args.output`, which is checked before the command runs."""
+def add_output(parser: ArgumentParser, what: str, replaces_grammar: bool = False) -> None:
+    """Adds `args.output`. It may not be an input, but for a grammar that the command improves."""
+    parser.set_defaults(replaces_grammar=replaces_grammar)
     parser.add_argument(
         "-o", "--output", metavar="OUT", help=f"write {what} here, not to standard output"
     )
@@ -101,17 +109,23 @@ def add_resources(parser: ArgumentParser) -> None:
 def apply_common(args: Namespace) -> None:
     set_threads(getattr(args, "threads", None))
     set_limits(**dict(getattr(args, "limit", None) or ()))
-    sources = {Path(path).resolve() for name in _INPUTS if (path := getattr(args, name, None))}
-    for output in filter(None, (getattr(args, name, None) for name in _OUTPUTS)):
+    outputs = [path for name in _OUTPUTS if (path := getattr(args, name, None))]
+    sources = [path for name in _INPUTS if (path := getattr(args, name, None))]
+    for output in outputs:
         check_writable(output)
-        if Path(output).is_file() and Path(output).resolve() in sources:
-            raise InputError(
-                f"{output} is an input, and would be overwritten. Choose another name."
-            )
+        check_spared(output, *sources)
+    if grammar := getattr(args, "grammar", None) or getattr(args, "given", None):
+        for output in outputs[bool(args.output and args.replaces_grammar) :]:
+            check_spared(output, grammar)
+    check_distinct(*(path for path in outputs if not is_stream(path)))
+
+
+def check_spared(output: str, *sources: PathLike) -> None:
+    if Path(output).is_file() and Path(output).resolve() in [Path(s).resolve() for s in sources]:
+        raise InputError(f"{output} is an input, and would be overwritten. Choose another name.")
 
 
 def check_distinct(*outputs: str | None) -> None:
-    """Refuse two outputs that go to one place. `apply_common` keeps them off the inputs."""
     taken = set()
     for path in filter(None, outputs):
         if (target := Path(path).resolve()) in taken:

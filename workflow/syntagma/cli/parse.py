@@ -5,7 +5,6 @@ from argparse import ArgumentParser, Namespace
 from decimal import Decimal
 
 from syntagma.cli import options
-from syntagma.cli.score import warn_of_failures
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,6 +28,7 @@ def run(args: Namespace) -> None:
 
     from syntagma import chart
     from syntagma.files import writing
+    from syntagma.grammar.pairing import warn_of_failures
     from syntagma.tables import write_rows
 
     failed = np.zeros(len(corpus), bool)

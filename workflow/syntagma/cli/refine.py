@@ -6,6 +6,7 @@ from pathlib import Path
 
 from syntagma.cli import options
 from syntagma.errors import warn
+from syntagma.files import is_stream
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -49,7 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--table", metavar="FILE", help="write the table of steps here, not to standard error"
     )
-    options.add_output(parser, "the grammar")
+    options.add_output(parser, "the grammar", replaces_grammar=True)
     options.add_seed(parser)
     options.add_resources(parser)
 
@@ -62,7 +63,6 @@ def run(args: Namespace) -> None:
     from syntagma.refine.loop import COLUMNS
     from syntagma.tables import write_rows
 
-    options.check_distinct(*(path for path in (args.table, args.output) if path != "-"))
     grammar, corpus = options.grammar_and_corpus(args)
     negatives = None
     if args.negatives:
@@ -95,6 +95,6 @@ def run(args: Namespace) -> None:
 
 def _checkpoint(output: str | None) -> Path | None:
     """Beside the output, if that is an ordinary file."""
-    if output is None or output == "-" or output.startswith("/dev/"):
+    if output is None or is_stream(output):
         return None
     return Path(f"{output}.checkpoint")

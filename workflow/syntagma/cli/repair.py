@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from syntagma.cli import options
-from syntagma.errors import InputError, warn
+from syntagma.errors import warn
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
@@ -19,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_input(parser)
     parser.add_argument("-o", "--output", metavar="OUT", help="write the mended grammar here")
+    parser.set_defaults(replaces_grammar=False)
     parser.add_argument(
         "--accept",
         metavar="TABLE",
@@ -81,12 +81,14 @@ def run(args: Namespace) -> None:
     from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar, write_grammar
+    from syntagma.grammar.read import grammar_path
     from syntagma.repair import Settings, accept, diagnose, mend
     from syntagma.repair.edit import adding
     from syntagma.repair.table import COLUMNS, read_accepted, skipped, table_rows
     from syntagma.tables import write_rows
 
-    _protect_originals(args)
+    if args.output:
+        options.check_spared(args.output, grammar_path(args.grammar))
     grammar = load_grammar(args.grammar, partial=True)
     corpus = adapt(read_corpus(args.input, args.tokens), grammar.terminals)
     accepted = read_accepted(args.accept, grammar, corpus) if args.accept else []
@@ -107,17 +109,6 @@ def run(args: Namespace) -> None:
         ranking = hypotheses.rank(args.ranking, args.threshold) if hypotheses else None
         rows = table_rows(hypotheses, ranking, args.top) if hypotheses and ranking else ()
         write_rows(COLUMNS, rows, None)
-
-
-def _protect_originals(args: Namespace) -> None:
-    from syntagma.grammar.read import grammar_path
-
-    output = Path(args.output or "")
-    for what, path in (("grammar", grammar_path(args.grammar)), ("table", Path(args.accept or ""))):
-        if output.is_file() and path.is_file() and output.samefile(path):
-            raise InputError(
-                f"{args.output} is the {what}, and would be overwritten. Choose another output."
-            )
 
 
 def _coverage(parsed: Corpus, corpus: Corpus) -> str:

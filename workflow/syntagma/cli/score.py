@@ -1,17 +1,9 @@
 """syntagma score"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
 
 from syntagma.cli import options
-from syntagma.errors import InputError, some, warn
-
-if TYPE_CHECKING:
-    from syntagma.arrays import Bools
-    from syntagma.corpus import Corpus
-    from syntagma.grammar import Grammar
+from syntagma.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,6 +39,7 @@ def run(args: Namespace) -> None:
 
     from syntagma import chart
     from syntagma.chart.background import named_background
+    from syntagma.grammar.pairing import warn_of_failures
     from syntagma.tables import write_rows
 
     if args.local:
@@ -61,25 +54,3 @@ def run(args: Namespace) -> None:
     warn_of_failures(grammar, corpus, bits == -np.inf)
     rows = zip(corpus.ids, *columns.values(), (f"{value:z.6f}" for value in bits.tolist()))
     write_rows(["id", *columns, "bits"], rows, args.output)
-
-
-def warn_of_failures(grammar: Grammar, corpus: Corpus, failed: Bools) -> None:
-    """Report sequences with unknown tokens apart from those that the grammar rules out."""
-    import numpy as np
-
-    from syntagma.corpus.matching import unknown_tokens
-
-    failures = corpus.take(failed)
-    unknown = unknown_tokens(failures, grammar.terminals, grammar.unknown)
-    names = set(unknown)
-    is_unknown = np.array([word in names for word in corpus.vocabulary], bool)
-    owners = np.repeat(np.arange(len(failures)), failures.lengths)
-    foreign = np.isin(np.arange(len(failures)), owners[is_unknown[failures.tokens]])
-    for group, cause in (
-        (foreign, f"tokens that the grammar lacks: {some(unknown)}"),
-        (~foreign, "no parse"),
-    ):
-        if count := int(group.sum()):
-            verb = "has" if count == 1 else "have"
-            first = failures.place(int(group.argmax()))
-            warn(f"{count:,} of {len(corpus):,} sequences {verb} {cause} (first: {first}).")

@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="X",
         help="add X to every production's expected count (default: 0)",
     )
-    options.add_output(parser, "the trained grammar")
+    options.add_output(parser, "the trained grammar", replaces_grammar=True)
     options.add_resources(parser)
 
 

@@ -83,6 +83,17 @@ class Corpus:
         return np.diff(self.offsets)
 
     @property
+    def owners(self) -> Longs:
+        """The sequence that each token belongs to."""
+        return np.repeat(np.arange(len(self)), self.lengths)
+
+    @property
+    def word_counts(self) -> Floats:
+        """The weighted uses of each entry of the vocabulary."""
+        counts = np.bincount(self.tokens, self.weights[self.owners], len(self.vocabulary))
+        return counts.astype(np.float64)
+
+    @property
     def is_nucleotide(self) -> bool:
         return self.kind in ("dna", "rna")
 

@@ -1,4 +1,4 @@
-"""Shuffles that keep each sequence's counts of adjacent pairs (Altschul & Erickson 1985)."""
+"""Random rearrangements of a corpus: shuffled sequences as controls, and a held-out part."""
 
 from dataclasses import replace
 
@@ -6,10 +6,23 @@ import numpy as np
 
 from syntagma.corpus.corpus import Corpus
 from syntagma.corpus.shuffle_kernel import shuffle_sequences
+from syntagma.seeds import derive
 
 
 def dinucleotide_shuffle(corpus: Corpus, seed: int) -> Corpus:
-    """Each sequence redrawn uniformly from those with the same ends and the same pairs."""
+    """Each sequence redrawn from those with its ends and pairs (Altschul & Erickson 1985)."""
     tokens = np.empty_like(corpus.tokens)
     shuffle_sequences(corpus.tokens, corpus.offsets, len(corpus.vocabulary), seed % 2**32, tokens)
     return replace(corpus, tokens=tokens, ids=tuple(f"{name}_shuffled" for name in corpus.ids))
+
+
+def permuted(corpus: Corpus, seed: int) -> Corpus:
+    """Each sequence with its tokens in random order."""
+    noise = np.random.default_rng(seed).random(len(corpus.tokens))
+    return replace(corpus, tokens=corpus.tokens[np.lexsort((noise, corpus.owners))])
+
+
+def hold_out(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Corpus]:
+    """The rest of the corpus, and `count` random sequences of it, rounded up."""
+    held = np.random.default_rng(derive(seed, "held out")).permutation(len(corpus)) < count
+    return corpus.take(~held), corpus.take(held)

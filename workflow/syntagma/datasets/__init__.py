@@ -4,6 +4,9 @@ A data set is a module of this package with `SOURCES`, its names in the manifest
 `prepare(sources, folder)`, which writes the files that it lists in `FILES`.
 """
 
+import importlib
+from types import ModuleType
+
 NAMES = (
     "alice",
     "atis",
@@ -22,3 +25,7 @@ NAMES = (
     "yeast",
     "zorro",
 )
+
+
+def recipe(name: str) -> ModuleType:
+    return importlib.import_module(f"syntagma.datasets.{name}")

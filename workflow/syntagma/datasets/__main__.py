@@ -1,27 +1,26 @@
 """`python -m syntagma.datasets NAME FOLDER` prepares one data set outside the workflow."""
 
 import argparse
-import importlib
 import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-from syntagma.datasets import NAMES
+from syntagma.datasets import NAMES, recipe
 from syntagma.datasets.download import fetch
 from syntagma.errors import InputError
 
 
 def build(name: str, folder: Path) -> None:
     """Fetch the data set's sources and write its files into `folder`, once all are made."""
-    recipe = importlib.import_module(f"syntagma.datasets.{name}")
+    dataset = recipe(name)
     with tempfile.TemporaryDirectory() as scratch:
-        sources = {source: Path(scratch, "upstream", source) for source in recipe.SOURCES}
+        sources = {source: Path(scratch, "upstream", source) for source in dataset.SOURCES}
         for source, target in sources.items():
             fetch(source, target)
-        recipe.prepare(sources, Path(scratch))
+        dataset.prepare(sources, Path(scratch))
         folder.mkdir(parents=True, exist_ok=True)
-        for file in recipe.FILES:
+        for file in dataset.FILES:
             shutil.move(Path(scratch, file), folder / file)
 
 

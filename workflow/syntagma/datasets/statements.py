@@ -21,19 +21,8 @@ _LAYOUT = {tokenize.COMMENT, tokenize.NL, tokenize.INDENT, tokenize.DEDENT, toke
 _KEPT = {tokenize.NAME, tokenize.NUMBER, tokenize.STRING, tokenize.OP}
 # These begin a compound statement, or a part of one.
 _HEADS = {
-    "@",
-    "async",
-    "class",
-    "def",
-    "elif",
-    "else",
-    "except",
-    "finally",
-    "for",
-    "if",
-    "try",
-    "while",
-    "with",
+    *("@", "async", "class", "def", "for", "while", "with"),
+    *("if", "elif", "else", "try", "except", "finally"),
 }
 
 

@@ -66,7 +66,7 @@ def _runs(corpus: Corpus, width: int) -> tuple[Longs, np.ndarray]:
     for column in windows.T:
         codes = (codes << np.uint64(bits)) | column.astype(np.uint64)
         present |= np.uint64(1) << column.astype(np.uint64)
-    owners = np.repeat(np.arange(len(corpus)), corpus.lengths)
+    owners = corpus.owners
     whole = owners[: len(windows)] == owners[width - 1 :]
     kept = whole & (present < 1 << letters) & (np.bitwise_count(present) >= 3)
     return owners[: len(windows)][kept], codes[kept]

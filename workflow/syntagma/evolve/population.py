@@ -8,14 +8,9 @@ from numpy.random import Generator
 from syntagma.arrays import Floats
 from syntagma.evolve.breeding import Breeding, Habitat, Population, develop, select_breed_replace
 from syntagma.evolve.covering import Covering
-from syntagma.evolve.fitness import (
-    WEIGHT_BITS,
-    empty_chart,
-)
+from syntagma.evolve.fitness import WEIGHT_BITS, empty_chart
 from syntagma.evolve.genome import Genome, encode
-from syntagma.evolve.sample import (
-    empirical_bits,
-)
+from syntagma.evolve.sample import empirical_bits
 from syntagma.evolve.settings import Settings
 from syntagma.evolve.substrings import Substrings
 

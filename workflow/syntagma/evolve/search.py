@@ -12,11 +12,7 @@ from syntagma.arrays import Bools, Floats
 from syntagma.corpus import Corpus
 from syntagma.errors import InputError, warn
 from syntagma.evolve.covering import Covering, cover
-from syntagma.evolve.fitness import (
-    grammar_bits,
-    open_rules,
-    unparsed_bits,
-)
+from syntagma.evolve.fitness import grammar_bits, open_rules, unparsed_bits
 from syntagma.evolve.genome import Genome, decode
 from syntagma.evolve.population import PROGRESS_BITS, generations
 from syntagma.evolve.sample import (

@@ -1,6 +1,5 @@
 """From the experiments as a config writes them to experiments with every variant spelt out."""
 
-import importlib
 from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
 from itertools import product
@@ -115,7 +114,7 @@ def _check_reference(reference: str, file_format: str, layout: Layout) -> None:
         hint = suggestion(dataset, datasets.NAMES)
         raise InputError(f"there is no data set '{dataset}'.{hint} docs/data.md lists them.")
     else:
-        files = importlib.import_module(f"syntagma.datasets.{dataset}").FILES
+        files = datasets.recipe(dataset).FILES
         if (name := reference.partition("/")[2]) not in files:
             hint = suggestion(name, files) or f" It has {', '.join(files)}."
             raise InputError(f"the data set '{dataset}' has no file '{name}'.{hint}")

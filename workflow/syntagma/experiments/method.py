@@ -23,6 +23,17 @@ class Job(NamedTuple):
     units: int = 1  # How many trainings it holds, which scales the time requested.
 
 
+def in_batches(units: Iterable[Any], size: int) -> list[list[Any]]:
+    listed = list(units)
+    return [listed[first : first + size] for first in range(0, len(listed), size)]
+
+
+def batch_jobs(units: Iterable[Any], size: int) -> list[Job]:
+    """Jobs whose params are lists of `size` units, the last perhaps of fewer."""
+    batches = enumerate(in_batches(units, size), 1)
+    return [Job(f"batch-{number}", batch, len(batch)) for number, batch in batches]
+
+
 @dataclass
 class Results:
     """What one variant found.

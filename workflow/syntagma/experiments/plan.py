@@ -1,6 +1,5 @@
 """The answers to the rules' questions: which jobs there are, and what each one needs."""
 
-import importlib
 import math
 import re
 import sys
@@ -12,6 +11,7 @@ import yaml
 from filelock import FileLock, Timeout
 
 from syntagma.bundle import ROOT
+from syntagma.datasets import recipe
 from syntagma.errors import InputError, plain_warnings
 from syntagma.experiments.config import experiments_of
 from syntagma.experiments.digests import code_digest
@@ -109,7 +109,7 @@ class Plan:
     # Inputs
 
     def downloads(self, wildcards: Wildcards) -> list[str]:
-        sources = importlib.import_module(f"syntagma.datasets.{wildcards.dataset}").SOURCES
+        sources = recipe(wildcards.dataset).SOURCES
         return [f"{self.layout.results}/_downloads/{source}" for source in sources]
 
     def files(self, wildcards: Wildcards) -> list[str]:
@@ -205,5 +205,5 @@ def _megabytes(variant: Variant) -> float:
     """Of text, roughly: a gzipped file counts four times, and a generated sentence 60 bytes."""
     paths = [variant.path(setting, item) for setting, item, _ in variant.references()]
     size = sum(p.stat().st_size * (4 if p.suffix == ".gz" else 1) for p in paths if p.is_file())
-    generated = variant.settings.get("sentences", 0) if variant.settings.get("teacher") else 0
-    return (size + 60 * generated) / 1e6
+    generated = variant.settings.get("teacher") and variant.settings.get("sentences")
+    return (size + 60 * (generated or 0)) / 1e6

@@ -1,13 +1,13 @@
 """The stage that makes a data set from its downloads."""
 
-import importlib
 from collections.abc import Sequence
 from pathlib import Path
 
+from syntagma.datasets import recipe
 from syntagma.files import filling
 
 
 def prepare_dataset(name: str, downloads: Sequence[str], folder: str) -> None:
-    dataset = importlib.import_module(f"syntagma.datasets.{name}")
+    dataset = recipe(name)
     with filling(folder) as new:
         dataset.prepare(dict(zip(dataset.SOURCES, map(Path, downloads))), new)

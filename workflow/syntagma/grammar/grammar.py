@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,6 +117,12 @@ class Grammar:
                 self.lhs.tolist(), edges, edges[1:], self.probabilities.tolist()
             )
         )
+
+    @cached_property
+    def sides(self) -> list[tuple[int, ...]]:
+        """The symbols of each right-hand side."""
+        symbols = tuple(self.symbols.tolist())
+        return [symbols[start:end] for start, end in pairwise(self.offsets.tolist())]
 
     @cached_property
     def owners(self) -> Longs:

@@ -26,10 +26,6 @@ class Tree:
                 pending.append(None)
                 pending.extend(reversed(node.children))
 
-    def subtrees(self) -> Iterator[Tree]:
-        """This tree and all below it, parents first: the order of a leftmost derivation."""
-        return (node for node in self.walk() if isinstance(node, Tree))
-
     def leaves(self) -> list[str]:
         return [node for node in self.walk() if isinstance(node, str)]
 

@@ -56,14 +56,12 @@ def with_backoff(grammar: Grammar, chunks: Grammar, corpus: Corpus, novelty: flo
         mark += "b"
     start, backoff = f"open{mark}", f"backoff{mark}"
     chunks = replace(chunks, nonterminals=tuple(name + mark for name in chunks.nonterminals))
-    counts = np.bincount(
-        corpus.tokens, np.repeat(corpus.weights, corpus.lengths), len(corpus.vocabulary)
-    )
     unknown = "<unk>"
     while unknown in corpus.vocabulary:
         unknown = f"<{unknown}>"
     # Good and Turing: new words are about as common as those seen once.
-    words = dict.fromkeys(grammar.terminals, 1.0) | {unknown: 1.0 + np.count_nonzero(counts == 1)}
+    seen_once = np.count_nonzero(corpus.word_counts == 1)
+    words = dict.fromkeys(grammar.terminals, 1.0) | {unknown: 1.0 + seen_once}
     novelty = min(max(novelty, RAREST), 1 - RAREST)
     productions = [
         Production(start, (grammar.start_symbol,), 1 - novelty),

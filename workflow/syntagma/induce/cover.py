@@ -23,7 +23,7 @@ from syntagma.induce.ledger import (
     recount,
     roll_back,
 )
-from syntagma.jit import kernel
+from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 # A node of the trie of right-hand sides. `mask` has a bit for each next symbol, modulo 64.
 PREFIX = record(edge="i8", mask="i8", first_production="i4", item="i4")
@@ -58,7 +58,7 @@ class Chart(NamedTuple):
     nodes: Records
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _child(trie: Records, node: int, symbol: int) -> int:
     """Where the prefix one symbol longer is, or would go."""
     edge = ((node + 1) << 32) + symbol
@@ -69,16 +69,12 @@ def _child(trie: Records, node: int, symbol: int) -> int:
     return at
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def index_productions(ledger: Ledger, chart: Chart) -> None:
     trie = chart.trie
     for node in range(len(trie)):
-        trie[node].edge, trie[node].mask, trie[node].first_production, trie[node].item = (
-            0,
-            0,
-            NONE,
-            0,
-        )
+        trie[node].edge = trie[node].mask = trie[node].item = 0
+        trie[node].first_production = NONE
     for production in range(ledger.tally[0].productions):
         entry, node = ledger.productions[production], len(trie) - 1
         if entry.count and entry.lhs != ROOT:
@@ -92,7 +88,7 @@ def index_productions(ledger: Ledger, chart: Chart) -> None:
             trie[node].first_production = production
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _complete(
     ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int, end: int
 ) -> tuple[int, bool]:
@@ -117,7 +113,7 @@ def _complete(
     return end, improved
 
 
-@kernel(_nrt=False, inline="always")
+@inline_kernel
 def _extend(
     chart: Chart, node: int, bits: float, left: int, right: int, first: int, end: int
 ) -> int:
@@ -132,15 +128,11 @@ def _extend(
     return end
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
     """Fill the chart for chart.input[:length]. Spans that find no room stay empty."""
-    trie, prefixes, constituents, cells = (
-        chart.trie,
-        chart.prefixes,
-        chart.constituents,
-        chart.cells,
-    )
+    trie, cells = chart.trie, chart.cells
+    prefixes, constituents = chart.prefixes, chart.constituents
     empty, top, end, steps = len(trie) - 1, int64(0), int64(0), 0
     for width in range(1, length + 1):
         for i in range(length - width + 1):
@@ -187,12 +179,8 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
                 if top == settled == unary:
                     break
             cell = cells[i, j]
-            cell.prefixes, cell.prefixes_end, cell.constituents, cell.constituents_end = (
-                first_prefix,
-                top,
-                first,
-                end,
-            )
+            cell.prefixes, cell.prefixes_end = first_prefix, top
+            cell.constituents, cell.constituents_end = first, end
             cell.wanted = cell.offered = 0
             for prefix in range(first_prefix, top):
                 cell.wanted |= trie[prefixes[prefix].state].mask
@@ -202,7 +190,7 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
     ledger.tally[0].steps += steps
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whole: bool) -> int:
     """Put the cheapest right-hand side for lhs over the input in chart.pending, last symbol first.
 
@@ -236,7 +224,7 @@ def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whol
     return size
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sentence: int) -> int:
     """Write the trees in chart.pending[:size] to chart.nodes[end:] in preorder, or return NONE."""
     pending = chart.pending
@@ -253,17 +241,14 @@ def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sente
         slot = ledger.productions[item.right].end if prefix != NONE else 0
         while prefix != NONE:
             slot -= 1
-            pending[size].item, pending[size].parent, pending[size].slot = (
-                chart.prefixes[prefix].right,
-                end,
-                slot,
-            )
+            pending[size].item = chart.prefixes[prefix].right
+            pending[size].parent, pending[size].slot = end, slot
             size, prefix = size + 1, chart.prefixes[prefix].left
         end += 1
     return end
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, start: int) -> int:
     """Write each sentence's tree to chart.nodes, and return their number, or NONE for no room.
 
@@ -288,7 +273,7 @@ def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, sta
     return end
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
     """Drop each candidate that other productions derive, in whole or in part, where that pays."""
     for production in candidates:

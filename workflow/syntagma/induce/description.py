@@ -11,8 +11,8 @@ from syntagma.induce import cover, ledger, moves
 from syntagma.induce.cover import Chart
 from syntagma.induce.forest import Forest
 from syntagma.induce.ledger import NONE, Code, Ledger, Records
-from syntagma.induce.rules import Rules, ranges
-from syntagma.ragged import offsets_of
+from syntagma.induce.rules import Rules
+from syntagma.ragged import offsets_of, positions
 
 CONCENTRATIONS = 10.0 ** np.arange(-2, 4.5, 0.5)
 BIGRAM_CONCENTRATION = 2
@@ -117,12 +117,10 @@ class Description:
     def rules(self) -> Rules:
         productions = self.ledger.productions[: self.ledger.tally["productions"][0]]
         live = np.flatnonzero(productions["count"])
-        begins = productions["begin"][live]
-        lengths = productions["end"][live] - begins
-        symbols = self.ledger.slots["symbol"][ranges(begins, lengths)]
-        return Rules(
-            productions["lhs"][live], offsets_of(lengths), symbols, productions["count"][live]
-        )
+        begins, ends = productions["begin"][live], productions["end"][live]
+        symbols = self.ledger.slots["symbol"][positions(begins, ends)]
+        lhs, counts = productions["lhs"][live], productions["count"][live]
+        return Rules(lhs, offsets_of(ends - begins), symbols, counts)
 
     def compact(self) -> Rules:
         """Forget dead productions. Until the next move, the ledger is numbered like the result."""

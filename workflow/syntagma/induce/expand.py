@@ -7,7 +7,7 @@ from numba import int64
 
 from syntagma.arrays import Bools, Floats, Longs
 from syntagma.induce.ledger import Code
-from syntagma.jit import kernel
+from syntagma.jit import entry_kernel, inner_kernel
 
 
 class Usage(NamedTuple):
@@ -21,7 +21,7 @@ class Usage(NamedTuple):
     link_bits: float  # bits to spell A -> A'
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _choice_bits(code: Code, types: int, total: int) -> float:
     bits = np.inf
     for c in range(len(code.log_concentration)):
@@ -29,7 +29,7 @@ def _choice_bits(code: Code, types: int, total: int) -> float:
     return bits
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _split_bits(code: Code, usage: Usage, taken: Longs, contexts: int) -> float:
     """The cost if a copy has the counts `taken`. The original repeats or derives what is shared."""
     types = total = left_types = left_total = own_types = linked = 0
@@ -60,7 +60,7 @@ def _split_bits(code: Code, usage: Usage, taken: Longs, contexts: int) -> float:
     )
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _toggle(usage: Usage, taken: Longs, chosen: Bools, context: int) -> int:
     chosen[context] = not chosen[context]
     sign = 1 if chosen[context] else -1
@@ -69,7 +69,7 @@ def _toggle(usage: Usage, taken: Longs, chosen: Bools, context: int) -> int:
     return sign
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def choose_contexts(code: Code, usage: Usage, chosen: Bools, taken: Longs) -> float:
     """Improve `chosen` a context at a time. Returns the change in bits, before naming the copy."""
     taken[:] = 0

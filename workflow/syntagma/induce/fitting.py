@@ -56,6 +56,6 @@ def fitted(grammar: Grammar, corpus: Corpus) -> Grammar:
     grammar = tidied(grammar.with_weights(np.exp(digamma(expected + FLOOR)) + FLOOR))
     if corpus.kind == "words":
         return grammar
-    counts = np.bincount(corpus.tokens, np.repeat(corpus.weights, corpus.lengths))
+    counts = corpus.word_counts
     shares = dict(zip(corpus.vocabulary, (counts / counts.sum()).tolist()))
     return replace(grammar, background={word: shares[word] for word in grammar.terminals})

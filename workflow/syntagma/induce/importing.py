@@ -23,15 +23,11 @@ OPTIONAL_SYMBOLS = 3
 def _without_empties(grammar: Grammar) -> Iterator[tuple[int, tuple[int, ...], float]]:
     """The productions of a grammar with the same non-empty sentences and no empty rule."""
     optional = set(np.flatnonzero(shortest_yields(grammar)[0] == 0).tolist())
-    edges, symbols, fresh = (
-        grammar.offsets.tolist(),
-        grammar.symbols.tolist(),
-        len(grammar.nonterminals),
-    )
-    for lhs, begin, end, weight in zip(
-        grammar.lhs.tolist(), edges, edges[1:], grammar.probabilities.tolist()
+    fresh = len(grammar.nonterminals)
+    for lhs, side, weight in zip(
+        grammar.lhs.tolist(), grammar.sides, grammar.probabilities.tolist()
     ):
-        rest = symbols[begin:end]
+        rest = list(side)
         while rest and weight:
             head, rest = rest, []
             if sum(symbol in optional for symbol in head) > OPTIONAL_SYMBOLS:

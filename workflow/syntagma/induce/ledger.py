@@ -11,7 +11,7 @@ from numba import int64
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.jit import entry_kernel, inner_kernel
 
 # ROOT has one production, ROOT -> start. As it is on no right-hand side, it is also their end mark.
 ROOT = 0
@@ -75,7 +75,7 @@ class Ledger(NamedTuple):
     code: Code
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def description_length(ledger: Ledger) -> float:
     """Bits for the productions and the corpus's derivations; infinite if a change found no room."""
     tally, code = ledger.tally[0], ledger.code
@@ -88,7 +88,7 @@ def description_length(ledger: Ledger) -> float:
     )
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _spell(ledger: Ledger, production: int, sign: int) -> None:
     """Pay for a right-hand side (sign 1), or take the payment back (sign -1)."""
     tally, code = ledger.tally[0], ledger.code
@@ -120,7 +120,7 @@ def _spell(ledger: Ledger, production: int, sign: int) -> None:
     tally.steps += end - begin
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _shift(ledger: Ledger, production: int, amount: int) -> None:
     """Change a count. A nonterminal's counts cost their Chinese-restaurant marginal."""
     tally, code = ledger.tally[0], ledger.code
@@ -146,7 +146,7 @@ def _shift(ledger: Ledger, production: int, amount: int) -> None:
     tally.steps += 4
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def recount(ledger: Ledger, production: int, amount: int) -> None:
     tally = ledger.tally[0]
     total = ledger.nonterminals[ledger.productions[production].lhs].total + amount
@@ -160,7 +160,7 @@ def recount(ledger: Ledger, production: int, amount: int) -> None:
     _shift(ledger, production, amount)
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _key(rhs: Ints, lhs: int, length: int) -> int:
     key = (lhs + 1) * HASH_MULTIPLIER
     for i in range(length):
@@ -168,7 +168,7 @@ def _key(rhs: Ints, lhs: int, length: int) -> int:
     return key ^ (key >> 32)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def find(ledger: Ledger, lhs: int, length: int) -> int:
     """The production lhs -> ledger.rhs[:length], whose count may be 0, or NONE."""
     key = _key(ledger.rhs, lhs, length)
@@ -178,7 +178,7 @@ def find(ledger: Ledger, lhs: int, length: int) -> int:
     return production
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _create(ledger: Ledger, lhs: int, length: int) -> int:
     tally = ledger.tally[0]
     production = tally.productions
@@ -200,7 +200,7 @@ def _create(ledger: Ledger, lhs: int, length: int) -> int:
     return production
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def add(ledger: Ledger, lhs: int, length: int, count: int) -> None:
     """Add `count` uses of lhs -> ledger.rhs[:length]. A -> A says nothing, and is left out."""
     tally = ledger.tally[0]
@@ -215,7 +215,7 @@ def add(ledger: Ledger, lhs: int, length: int, count: int) -> None:
     recount(ledger, production, count)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def new_nonterminal(ledger: Ledger) -> int:
     tally = ledger.tally[0]
     if tally.nonterminals == len(ledger.nonterminals):
@@ -225,13 +225,13 @@ def new_nonterminal(ledger: Ledger) -> int:
     return tally.nonterminals - 1
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def checkpoint(ledger: Ledger) -> tuple[int, int, int]:
     tally = ledger.tally[0]
     return tally.changes, tally.productions, tally.nonterminals
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def roll_back(ledger: Ledger, point: tuple[int, int, int]) -> None:
     tally = ledger.tally[0]
     while tally.changes > point[0]:
@@ -252,7 +252,7 @@ def roll_back(ledger: Ledger, point: tuple[int, int, int]) -> None:
     tally.full = 0
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def fill(ledger: Ledger, lhs: Ints, offsets: Longs, symbols: Ints, counts: Longs) -> None:
     for production in range(len(lhs)):
         length = offsets[production + 1] - offsets[production]

@@ -16,21 +16,21 @@ from syntagma.induce.ledger import (
     recount,
     roll_back,
 )
-from syntagma.jit import kernel
+from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 # A move is a row (kind, target, a, b, c). The target is a nonterminal, or NEW.
 SUBSTITUTE, REPAIR, MERGE, FACTOR, FACTOR_WORDS, SHARE, INLINE = range(7)
 NEW = -1
 
 
-@kernel(_nrt=False, inline="always")
+@inline_kernel
 def _copy(ledger: Ledger, begin: int, end: int, at: int) -> int:
     for slot in range(begin, end):
         ledger.rhs[at + slot - begin] = ledger.slots[slot].symbol
     return at + end - begin
 
 
-@kernel(_nrt=False, inline="always")
+@inline_kernel
 def _same(ledger: Ledger, first: int, second: int, length: int) -> bool:
     i = 0
     while i < length and ledger.slots[first + i].symbol == ledger.slots[second + i].symbol:
@@ -38,7 +38,7 @@ def _same(ledger: Ledger, first: int, second: int, length: int) -> bool:
     return i == length
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def substitute(ledger: Ledger, target: int, run: int, length: int, everywhere: bool) -> None:
     """Add target -> the symbols in slots run..run + length, and put the target in their place.
 
@@ -80,7 +80,7 @@ def substitute(ledger: Ledger, target: int, run: int, length: int, everywhere: b
         add(ledger, target, _copy(ledger, run, run + length, 0), replaced)
 
 
-@kernel(_nrt=False)
+@inner_kernel
 def _reduce(ledger: Ledger, target: int, run: int, length: int, size: int) -> tuple[int, int]:
     """Replace the run throughout ledger.rhs[:size], as a shift-reduce parser would."""
     rhs, top, times = ledger.rhs, 0, 0
@@ -99,7 +99,7 @@ def _reduce(ledger: Ledger, target: int, run: int, length: int, size: int) -> tu
     return top, times
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def merge(ledger: Ledger, target: int, other: int) -> None:
     """Make two nonterminals one (Stolcke & Omohundro 1994)."""
     if ledger.nonterminals[other].uses > ledger.nonterminals[target].uses:
@@ -121,7 +121,7 @@ def merge(ledger: Ledger, target: int, other: int) -> None:
             add(ledger, target if entry.lhs == other else int64(entry.lhs), size, count)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, words: bool) -> None:
     """Productions that begin and end like the model become one, and the target takes their middles.
 
@@ -132,12 +132,8 @@ def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, wo
     sibling = ledger.nonterminals[lhs].first_production
     while sibling != NONE:
         production, entry = int64(sibling), ledger.productions[sibling]
-        sibling, count, begin, end = (
-            entry.sibling,
-            entry.count,
-            int64(entry.begin),
-            int64(entry.end),
-        )
+        sibling, count = entry.sibling, entry.count
+        begin, end = int64(entry.begin), int64(entry.end)
         ledger.tally[0].steps += 1
         if count == 0 or (words and end - begin != prefix + suffix + 1):
             continue
@@ -156,7 +152,7 @@ def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, wo
         add(ledger, lhs, _copy(ledger, frame.end - suffix, frame.end, prefix + 1), framed)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def share(ledger: Ledger, target: int, first: int, second: int) -> None:
     """The productions that two nonterminals have in common go to the target, and they derive it."""
     sibling, from_first, from_second = ledger.nonterminals[first].first_production, 0, 0
@@ -178,7 +174,7 @@ def share(ledger: Ledger, target: int, first: int, second: int) -> None:
         add(ledger, second, size, from_second)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def inline(ledger: Ledger, symbol: int) -> None:
     """Write out a nonterminal that has one production or one use. Words stay under preterminals."""
     inner = ledger.nonterminals[symbol]
@@ -209,16 +205,11 @@ def inline(ledger: Ledger, symbol: int) -> None:
             add(ledger, int64(outer.lhs), size, count)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
     """Make one move, and inline what it leaves with one use or one production, where that pays."""
-    kind, target, a, b, c = (
-        moves[row, 0],
-        moves[row, 1],
-        moves[row, 2],
-        moves[row, 3],
-        moves[row, 4],
-    )
+    kind, target = moves[row, 0], moves[row, 1]
+    a, b, c = moves[row, 2], moves[row, 3], moves[row, 4]
     if target == NEW:
         target = new_nonterminal(ledger)
     elif ledger.nonterminals[target].types == 0:
@@ -249,7 +240,7 @@ def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
                 roll_back(ledger, point)
 
 
-@kernel(_nrt=False)
+@entry_kernel
 def try_moves(ledger: Ledger, moves: Longs, thresholds: Floats, changes: Floats) -> None:
     """Cost each move in turn into `changes`, and keep those that come in under their threshold."""
     for row in range(len(moves)):

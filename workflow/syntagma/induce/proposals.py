@@ -16,8 +16,8 @@ from syntagma.induce.moves import (
     SHARE,
     SUBSTITUTE,
 )
-from syntagma.induce.rules import Rules, ranges
-from syntagma.ragged import offsets_of
+from syntagma.induce.rules import Rules
+from syntagma.ragged import offsets_of, positions
 
 LONGEST_RUN = 4
 LONGEST_FRAME = 2
@@ -114,7 +114,8 @@ class Proposer:
         fits = (
             np.clip(rules.offsets[self.owner + 1] - np.arange(len(self.owner)), 0, LONGEST_RUN) - 1
         )
-        begins, lengths = np.repeat(np.arange(len(fits)), fits), ranges(np.full(len(fits), 2), fits)
+        begins = np.repeat(np.arange(len(fits)), fits)
+        lengths = 2 + positions(np.zeros_like(fits), fits)
         keys = self._key(begins, begins + lengths)
         order, firsts, sizes = _groups(keys)
         firsts, sizes = order[firsts[sizes > 1]], sizes[sizes > 1]
@@ -211,7 +212,7 @@ class Proposer:
         order, firsts, sizes = _groups((keys ^ (keys >> 29)) + self._key(end, last))
         firsts, sizes = firsts[sizes > 1], sizes[sizes > 1]
         bits = self._bits(first, begin) + self._bits(end, last)
-        kept = order[ranges(firsts, sizes)]
+        kept = order[positions(firsts, firsts + sizes)]
         columns = (column[kept] for column in (production, prefix, suffix, begin, end))
         return Frames._make([*columns, offsets_of(sizes)[:-1], sizes, bits[order[firsts]]])
 
@@ -244,7 +245,7 @@ class Proposer:
         symbols = self.rules.symbols.astype(np.int64)
         heads, groups = frames.single_middles()
         partners = np.minimum(frames.sizes[groups], max(8, MOST_PAIRS // max(len(heads), 1)))
-        others = ranges(frames.firsts[groups], partners)
+        others = positions(frames.firsts[groups], frames.firsts[groups] + partners)
         heads, worth = np.repeat(heads, partners), np.repeat(frames.bits[groups], partners)
         heads, others, worth = (column[others != heads] for column in (heads, others, worth))
         target, begin, end = symbols[frames.begin[heads]], frames.begin[others], frames.end[others]

@@ -9,12 +9,6 @@ from syntagma.induce.ledger import ROOT
 from syntagma.ragged import offsets_of
 
 
-def ranges(begins: Longs | Ints, lengths: Longs | Ints) -> Longs:
-    """The ranges begins[i]..begins[i] + lengths[i], end to end."""
-    offsets = offsets_of(lengths)
-    return np.arange(offsets[-1]) + np.repeat(begins - offsets[:-1], lengths)
-
-
 @dataclass(frozen=True)
 class Rules:
     """Symbols from 1 up are nonterminals, and ~t is word t. ROOT derives the start symbol."""

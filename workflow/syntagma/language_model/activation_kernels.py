@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.arrays import Bools, Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.jit import inline_kernel, kernel
 
 LONGEST_SPAN = 15
 
@@ -39,7 +39,7 @@ class Activity(NamedTuple):
     levels: Floats
 
 
-@kernel(inline="always")
+@inline_kernel
 def excite(activity: Activity, row: int, vertex: int, length: int, level: float) -> None:
     active = activity.lengths[row, vertex] >> length & 1
     if not active or level > activity.levels[row, vertex, length]:
@@ -47,7 +47,7 @@ def excite(activity: Activity, row: int, vertex: int, length: int, level: float)
         activity.levels[row, vertex, length] = level
 
 
-@kernel(inline="always")
+@inline_kernel
 def match(parts: Rows, activity: Activity, start: int, pattern: int, sums: Floats) -> None:
     """A pattern is as active as the mean of its parts, if they are active side by side."""
     first, last = parts.offsets[pattern], parts.offsets[pattern + 1]

@@ -11,6 +11,7 @@ import pandas as pd
 from syntagma import adios, chart, limits
 from syntagma.arrays import Floats
 from syntagma.corpus import Corpus
+from syntagma.corpus.shuffle import hold_out
 from syntagma.errors import InputError, warn
 from syntagma.grammar import Grammar
 from syntagma.language_model.classes import ClassEnsemble
@@ -21,7 +22,6 @@ from syntagma.language_model.learner import LEARNER
 from syntagma.language_model.recurrent import RecurrentModel
 from syntagma.language_model.structured import Cohort, SmoothedModel, ThesisModel
 from syntagma.language_model.text import LanguageModel, Text, Vocabulary, perplexity
-from syntagma.seeds import derive
 
 LEARNERS = 10
 WORDS_FOR_ALL_LEARNERS = 500_000
@@ -80,9 +80,7 @@ def held_out(corpus: Corpus, seed: int) -> tuple[Corpus, Corpus]:
             f"{corpus.source} has one sentence, so none can be held out to fit the weights. "
             "Write one sentence on each line, or give development text."
         )
-    order = np.random.default_rng(derive(seed, "held out")).permutation(len(corpus))
-    chosen = order < max(1, HELD_OUT * len(corpus))
-    return corpus.take(~chosen), corpus.take(chosen)
+    return hold_out(corpus, HELD_OUT * len(corpus), seed)
 
 
 def fit(models: dict[str, LanguageModel], development: Text) -> Weights:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.jit import inline_kernel, kernel
 
 NODE, ORIGIN, NEXT = range(3)
 INNER, CONTEXT = range(2)
@@ -60,7 +60,7 @@ class Chart(NamedTuple):
     slots: Ints
 
 
-@kernel(inline="always")
+@inline_kernel
 def push(chart: Chart, top: int, node: int, origin: int, inner: float, context: float) -> int:
     """Past the chart's end, entries fall on its last row; callers then see that it is full."""
     row = min(top, len(chart.links) - 1)
@@ -108,7 +108,7 @@ def predict(trie: Trie, chart: Chart, column: int, word: int) -> float:
     return probability if top < len(links) else FULL
 
 
-@kernel(inline="always")
+@inline_kernel
 def finish(trie: Trie, chart: Chart, symbol: int, inside: float, touched: int) -> int:
     """Add a finished symbol, and whatever rewrites to it alone."""
     for entry in range(trie.unary.offsets[symbol], trie.unary.offsets[symbol + 1]):

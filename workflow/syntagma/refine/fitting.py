@@ -22,8 +22,7 @@ def extract(grammar: Grammar, corpus: Corpus, settings: Settings) -> tuple[Corpu
     bits = score(grammar, corpus)
     if settings.log_odds and grammar.background:
         odds = np.log2(token_odds(grammar, encode(grammar, corpus), None))
-        owners = np.repeat(np.arange(len(corpus)), corpus.lengths)
-        bits = bits + np.bincount(owners, odds, minlength=len(corpus))
+        bits = bits + np.bincount(corpus.owners, odds, minlength=len(corpus))
     return corpus, bits
 
 

@@ -10,19 +10,14 @@ from syntagma.arrays import Floats
 from syntagma.chart import expected_counts
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
+from syntagma.corpus.shuffle import hold_out
 from syntagma.errors import InputError, warn
 from syntagma.grammar import Grammar
 from syntagma.progress import progress
 from syntagma.refine.checkpoint import Checkpoint, Stage
 from syntagma.refine.describe import Step, describe_expansion, describe_merger
 from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
-from syntagma.refine.fitting import (
-    extract,
-    fit,
-    pseudocounts,
-    settle,
-    training_parts,
-)
+from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts
 from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
@@ -106,9 +101,7 @@ def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
 def _split(corpus: Corpus, settings: Settings) -> tuple[Corpus, Corpus | None]:
     if settings.steps is not None or len(corpus) < FEWEST_TO_SPLIT:
         return corpus, None
-    ranks = np.random.default_rng(derive(settings.seed, "held out")).permutation(len(corpus))
-    held_out = ranks < HELD_OUT_SHARE * len(corpus)
-    return corpus.take(~held_out), corpus.take(held_out)
+    return hold_out(corpus, HELD_OUT_SHARE * len(corpus), settings.seed)
 
 
 def _best(stages: list[Stage]) -> int:

@@ -58,10 +58,9 @@ def mergeable(grammar: Grammar) -> Iterator[tuple[int, int, Longs]]:
     With each comes an array of two rows: their productions, matched column by column. The start
     symbol is never the second of a pair.
     """
-    symbols, edges = grammar.symbols.tolist(), grammar.offsets.tolist()
     rules: dict[int, dict[tuple[int, ...], int]] = defaultdict(dict)
-    for index, lhs in enumerate(grammar.lhs.tolist()):
-        rules[lhs][tuple(symbols[edges[index] : edges[index + 1]])] = index
+    for index, (lhs, side) in enumerate(zip(grammar.lhs.tolist(), grammar.sides)):
+        rules[lhs][side] = index
 
     def renamed(lhs: int, old: int, new: int) -> dict[tuple[int, ...], int]:
         return {tuple(new if s == old else s for s in rhs): p for rhs, p in rules[lhs].items()}

@@ -13,7 +13,7 @@ import numpy as np
 from syntagma.arrays import Ints
 from syntagma.grammar import Grammar
 from syntagma.ragged import offsets_of
-from syntagma.repair.filters import right_sides, word_rules
+from syntagma.repair.filters import word_rules
 from syntagma.repair.need_kernels import BinaryRules, Rules, UnaryRules
 
 _Pair = tuple[int, int, int, float]  # mother, left, right, bits
@@ -35,7 +35,7 @@ def binarise(grammar: Grammar) -> Binarised:
     singles: list[_Single] = []
     empty: dict[int, float] = {}
     bits = (-np.log2(grammar.probabilities)).tolist()
-    rows = zip(grammar.lhs.tolist(), right_sides(grammar), bits, word_rules(grammar))
+    rows = zip(grammar.lhs.tolist(), grammar.sides, bits, word_rules(grammar))
     for mother, side, cost, is_word in rows:
         if is_word:
             continue

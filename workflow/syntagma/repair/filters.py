@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
-from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -81,15 +80,10 @@ def lexical_categories(grammar: Grammar) -> Bools:
 
 def collected(grammar: Grammar) -> tuple[set[tuple[int, ...]], set[int]]:
     """The runs that some rule collects, and the words and lexical categories that one converts."""
-    sides = right_sides(grammar)
+    sides = grammar.sides
     lexical = lexical_categories(grammar)
     converted = {side[0] for side in sides if len(side) == 1 and (side[0] < 0 or lexical[side[0]])}
     return {side for side in sides if len(side) > 1}, converted
-
-
-def right_sides(grammar: Grammar) -> list[tuple[int, ...]]:
-    symbols, edges = grammar.symbols.tolist(), grammar.offsets.tolist()
-    return [tuple(symbols[start:end]) for start, end in pairwise(edges)]
 
 
 def follow_grammar(grammar: Grammar) -> Filters:

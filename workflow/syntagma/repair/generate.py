@@ -90,7 +90,7 @@ class Generator:
     def have_words(self, rule: Ints) -> Bools:
         """Which of the sentences hold every word of a rule."""
         corpus, categories = self.failed, len(self.grammar.nonterminals)
-        sentence = np.repeat(np.arange(len(corpus)), corpus.lengths)
+        sentence = corpus.owners
         have = np.ones(len(corpus), bool)
         for word in rule[rule >= categories].tolist():
             stands_for = self.word_symbols == word
@@ -206,12 +206,8 @@ class Generator:
         opening = self.prices.opening[candidates.kind[side], mother[edge]]
         total = bits.outside[start, end, mother][edge] + opening + candidates.bits[side]
         (kept,) = _least(total, bits.limit, most)
-        start, end, mother, side = (
-            start[edge[kept]],
-            end[edge[kept]],
-            mother[edge[kept]],
-            side[kept],
-        )
+        edge, side = edge[kept], side[kept]
+        start, end, mother = start[edge], end[edge], mother[edge]
         return Instances(
             start.astype(np.int32),
             end.astype(np.int32),

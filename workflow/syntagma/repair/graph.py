@@ -58,11 +58,8 @@ def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph
     start, split, end, mother, left, right = links.T
     lacks_left, lacks_right = ~found[start, split, left], (right >= 0) & ~found[split, end, right]
     both = lacks_left & lacks_right
-    mothers, lefts, rights = (
-        key(start, end, mother),
-        key(start, split, left),
-        key(split, end, right),
-    )
+    mothers = key(start, end, mother)
+    lefts, rights = key(start, split, left), key(split, end, right)
     restored = key(instances.start, instances.end, instances.rule[:, 0])
 
     # Nodes are first numbered instances, then ANDs, then ORs.

@@ -29,10 +29,8 @@ def choose_deletions(
     """
     random = np.random.default_rng(seed)
     corpus = corpus.distinct()
-    used, is_word = (
-        expected_counts(grammar, corpus).productions > needed - 1e-6,
-        word_rules(grammar),
-    )
+    used = expected_counts(grammar, corpus).productions > needed - 1e-6
+    is_word = word_rules(grammar)
     pools = [random.permutation(np.flatnonzero(used & (is_word == w))).tolist() for w in (0, 1)]
     chosen: dict[Production, int] = {}
     while len(chosen) < count and (pools := [pool for pool in pools if pool]):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.arrays import Bools, Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.jit import inline_kernel, kernel
 
 LONGEST_WORD = 24
 BLOCK = 48
@@ -67,7 +67,7 @@ class Lattice(NamedTuple):
     forward: Floats
 
 
-@kernel(inline="always")
+@inline_kernel
 def find(table: Table, first: int, second: int) -> tuple[int, int]:
     """The slot of a pair, and its key."""
     key = ((np.int64(first) << 32) | second) + 1
@@ -225,7 +225,7 @@ def sample_back(
         here -= length
 
 
-@kernel(inline="always")
+@inline_kernel
 def crowded(lexicon: Lexicon) -> bool:
     """Words and bigrams that fall out of use keep their slots, so the tables fill up."""
     nodes, slots = lexicon.totals[NODES], lexicon.totals[SLOTS]

@@ -54,7 +54,7 @@ def motif_features(corpus: Corpus, seed: int) -> Features:
 def kmer_features(corpus: Corpus, seed: int) -> Features:
     """The baseline: every word of 3 amino acids, or of 6 bases."""
     length, letters = 6 if corpus.is_nucleotide else 3, len(corpus.vocabulary)
-    owners = np.repeat(np.arange(len(corpus)), corpus.lengths)
+    owners = corpus.owners
     starts = np.flatnonzero(owners[: 1 - length] == owners[length - 1 :])
     places = tuple(corpus.tokens[starts + offset] for offset in range(length))
     codes, columns = np.unique(

@@ -54,10 +54,8 @@ class DenseEngine:
 
     def __init__(self, rules: Rules, places: Places, probabilities: Floats) -> None:
         self.places, size, padded = places, rules.n_nonterminals, places.padded
-        self.binary, self.lexical = (
-            probabilities[places.is_binary],
-            probabilities[~places.is_binary],
-        )
+        self.binary = probabilities[places.is_binary]
+        self.lexical = probabilities[~places.is_binary]
         masses = np.bincount(rules.lhs[~places.is_binary], self.lexical, padded)
         self.tensors = Tensors(
             size,

@@ -7,18 +7,17 @@ import math
 from typing import NamedTuple
 
 from syntagma.arrays import Floats
-from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.requests import SAFE, Sentences
 from syntagma.chart.simd import (
     VECTOR_BYTES,
     load,
     load_one,
     multiply_add,
-    prefetch,
     repeat,
     store,
     transpose_block,
 )
+from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 VECTOR = VECTOR_BYTES // 8
 _DEPTH = 64  # so many rows of the right factor, a vector wide, stay in the first cache
@@ -31,7 +30,7 @@ class Tensors(NamedTuple):
 
     size: int
     padded: int
-    square: int  # size², with room for a row's padding, and so that rows do not collide in the cache
+    square: int  # size², plus room for a row's padding and to keep rows apart in the cache
     root: int
     by_parent: Floats  # [parent, left, right]
     by_children: Floats  # [left, right, parent]
@@ -61,7 +60,6 @@ def _product(
     for low in range(0, depth, _DEPTH):
         for column in range((columns - 1) // VECTOR * VECTOR, -1, -VECTOR):
             for row in range(0, rows, 2):
-                ahead = 4 * (row & 2) - VECTOR  # the next columns' two cache lines, by turns
                 second = 1 if row + 1 < rows else 0
                 at_out = out[1] + row * out[2] + column
                 upper = lower = repeat(b[0], 0.0)
@@ -70,7 +68,6 @@ def _product(
                 at_a, at_b = a[1] + row * a[2] + low * a_step, b[1] + low * b[2] + column
                 for _ in range(min(_DEPTH, depth - low)):
                     right = load(b[0], at_b)
-                    prefetch(b[0], at_b + ahead)
                     upper = multiply_add(load_one(a[0], at_a), right, upper)
                     lower = multiply_add(load_one(a[0], at_a + second * a[2]), right, lower)
                     at_a += a_step
@@ -105,9 +102,7 @@ def _inside(grammar: Tensors, text: Sentences, first: int, length: int, work: Wo
                 pair, (inside, start * padded, 1), layer, rights, (size, width - 1, padded), False
             )
         out, pairs = (inside, (width - 1) * layer, padded), (work.pairs, spans * square, square)
-        _product(
-            out, pairs, 1, (grammar.by_children, 0, padded), (starts, size**2, padded), False
-        )
+        _product(out, pairs, 1, (grammar.by_children, 0, padded), (starts, size**2, padded), False)
         spans += starts if len(work.outside) > 0 else 0
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats, Ints
-from syntagma.chart.compiling import entry_kernel
 from syntagma.chart.lanes.program import Program
+from syntagma.jit import entry_kernel
 
 Indices = NDArray[np.uint32]
 

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats
-from syntagma.chart.compiling import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.lanes.program import BRACKET, JOIN, SCALE, Program
 from syntagma.chart.requests import SAFE, Sentences, Spans
 from syntagma.chart.simd import (
@@ -24,6 +23,7 @@ from syntagma.chart.simd import (
     total,
     where_greater,
 )
+from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 Cells = NDArray[Any]
 _RUN = 8  # steps of one kind that are summed in registers, and so read their rows side by side
@@ -45,7 +45,7 @@ def _match(program: Program, text: Sentences, first: int, odds: Floats, cells: C
 
 
 @inline_kernel
-def _four(steps: Cells, index: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _four(steps: Cells, index: int | np.int64) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The cells of four ENDS steps, held in registers: most brackets over RNA have four."""
     a, b, c, d = steps[index], steps[index + 1], steps[index + 2], steps[index + 3]
     return (a.a, b.a, c.a, d.a), (a.b, b.b, c.b, d.b)

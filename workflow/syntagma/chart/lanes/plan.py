@@ -43,11 +43,11 @@ class _Planner:
         for parent, side in zip(self.parents, self.sides, strict=True):
             children[parent].update(side)
         bounded: set[int] = set()
-        while len(found := {n for n, below in enumerate(children) if below <= bounded}) > len(
-            bounded
-        ):
+        while True:
+            found = {node for node, below in enumerate(children) if below <= bounded}
+            if found == bounded:
+                return bounded
             bounded = found
-        return bounded
 
     def plan(self) -> Plan | None:
         self._add_rules()

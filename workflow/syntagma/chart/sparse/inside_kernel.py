@@ -2,7 +2,6 @@
 
 import math
 
-from syntagma.chart.compiling import inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.items import (
     Chart,
@@ -15,6 +14,7 @@ from syntagma.chart.sparse.items import (
     shift,
 )
 from syntagma.chart.sparse.network_kernels import ENDS_EARLY, STARTS_LATE, USED, Graph
+from syntagma.jit import inner_kernel
 
 
 @inner_kernel

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Floats, Ints, Longs
-from syntagma.chart.compiling import inline_kernel
 from syntagma.chart.sparse.network_kernels import Graph
+from syntagma.jit import inline_kernel
 
 UNIT_BITS = 256
 UP, DOWN = 2.0**UNIT_BITS, 2.0**-UNIT_BITS

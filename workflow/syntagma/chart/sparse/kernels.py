@@ -3,7 +3,6 @@
 import math
 
 from syntagma.arrays import Ints
-from syntagma.chart.compiling import entry_kernel, inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.inside_kernel import fill_inside
 from syntagma.chart.sparse.items import (
@@ -17,6 +16,7 @@ from syntagma.chart.sparse.items import (
     shift,
 )
 from syntagma.chart.sparse.network_kernels import Graph
+from syntagma.jit import entry_kernel, inner_kernel
 
 
 @inner_kernel

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from syntagma.arrays import Ints, Longs
-from syntagma.chart.compiling import entry_kernel
+from syntagma.jit import entry_kernel
 
 # A node's roles: it can be in a parse at all, after the first token, and before the last.
 USED, STARTS_LATE, ENDS_EARLY = 1, 2, 4

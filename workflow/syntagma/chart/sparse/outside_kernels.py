@@ -3,8 +3,8 @@
 import math
 
 from syntagma.arrays import Floats, Ints
-from syntagma.chart.compiling import entry_kernel, inline_kernel
 from syntagma.chart.sparse.network_kernels import Graph
+from syntagma.jit import entry_kernel, inline_kernel
 
 
 @inline_kernel

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from syntagma.experiments.induction.learner import Learner
 from syntagma.experiments.induction.runs import Run, run_batch
 from syntagma.experiments.induction.splits import split_names
-from syntagma.experiments.method import Job, Method, Results
+from syntagma.experiments.method import Job, Method, Results, batch_jobs
 from syntagma.experiments.variant import Experiment, Variant
 
 if TYPE_CHECKING:
@@ -21,12 +21,11 @@ if TYPE_CHECKING:
 
 def learner_method(learner: Learner) -> Method:
     def jobs(variant: Variant) -> list[Job]:
-        units, size = len(split_names(variant)) * learner.parts(variant), variant["batch"]
-        bounds = [(first, min(first + size, units)) for first in range(0, units, size)]
-        return [Job(f"batch-{k}", [a, b], b - a) for k, (a, b) in enumerate(bounds, 1)]
+        units = len(split_names(variant)) * learner.parts(variant)
+        return batch_jobs(range(units), variant["batch"])
 
     def train(variant: Variant, job: Job, checkpoint: Path) -> list[Run]:
-        return list(run_batch(learner, variant, range(*job.params)))
+        return list(run_batch(learner, variant, job.params))
 
     def score(variant: Variant, outcomes: Iterable[list[Run]]) -> Results:
         from syntagma.experiments.induction.scoring import score_runs

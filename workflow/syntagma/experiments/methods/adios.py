@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def _learn(corpus: Corpus, variant: Variant, part: int, seed: int) -> Learned:
     classes = read_classes(variant.path("classes"), corpus) if variant["classes"] else []
-    settings = Settings.among(variant.settings)
+    settings = Settings.of(variant.settings)
     model = learn(corpus, settings, seed=learner_seed(seed, part), classes=classes)
     warn_if_patternless(model)
     metrics = {

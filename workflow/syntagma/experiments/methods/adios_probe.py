@@ -32,7 +32,7 @@ def _probes(variant: Variant) -> tuple[list[str], Bools]:
 
 def _train(variant: Variant, job: Job, checkpoint: Path) -> Bools:
     """Whether each learner accepts each sentence."""
-    teacher, settings = variant.grammar("teacher"), Settings.among(variant.settings)
+    teacher, settings = variant.grammar("teacher"), Settings.of(variant.settings)
     sentences, grammatical = _probes(variant)
     probes = Corpus.from_sentences(sentences)
     for index in np.flatnonzero(chart.accepts(teacher, probes) != grammatical):

@@ -39,7 +39,7 @@ def _with_synonyms(corpus: Corpus, count: int, seed: int) -> Corpus:
 
 
 def _conditions(variant: Variant) -> Iterator[tuple[str, float, Corpus, Settings]]:
-    teacher, settings = variant.grammar("teacher"), Settings.among(variant.settings)
+    teacher, settings = variant.grammar("teacher"), Settings.of(variant.settings)
     for size in variant["sizes"]:
         corpus = sample(teacher, size, variant.seed)
         yield "words in the corpus", len(corpus.tokens), corpus, settings

@@ -16,8 +16,8 @@ from syntagma.biology.structure import canonical_structure
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
-from syntagma.corpus.shuffle import dinucleotide_shuffle
-from syntagma.experiments.method import Job, Method, Results
+from syntagma.corpus.shuffle import dinucleotide_shuffle, permuted
+from syntagma.experiments.method import Job, Method, Results, in_batches
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, parse_grammar
 from syntagma.grammar.pairing import paired
@@ -64,11 +64,8 @@ def _jobs(variant: Variant) -> list[Job]:
     size = variant["batch"] or RANDOM_BATCH
     jobs = []
     for name, runs in groups.items():
-        for first in range(0, len(runs), size):
-            part = [list(run) for run in runs[first : first + size]]
-            jobs.append(
-                Job(f"{name}-{first // size}" if len(runs) > size else name, part, len(part))
-            )
+        for number, part in enumerate(in_batches([list(run) for run in runs], size)):
+            jobs.append(Job(f"{name}-{number}" if len(runs) > size else name, part, len(part)))
     return jobs
 
 
@@ -85,11 +82,7 @@ def _settings(variant: Variant, run: Run) -> Settings:
 
 def _shuffled(corpus: Corpus, seed: int) -> Corpus:
     """Few sentences can change and keep their pairs of words, so text is simply permuted."""
-    if corpus.kind not in ("words", "letters"):
-        return dinucleotide_shuffle(corpus, seed)
-    owners = np.repeat(np.arange(len(corpus)), corpus.lengths)
-    order = np.lexsort((np.random.default_rng(seed).random(len(owners)), owners))
-    return replace(corpus, tokens=corpus.tokens[order])
+    return (permuted if corpus.kind in ("words", "letters") else dinucleotide_shuffle)(corpus, seed)
 
 
 def _train(variant: Variant, job: Job, checkpoint: Path) -> list[Tested | Refinement]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,10 +12,11 @@ import pandas as pd
 from syntagma.arrays import Longs
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
+from syntagma.corpus.shuffle import permuted
 from syntagma.errors import InputError, suggestion
 from syntagma.evaluate.folds import assign_folds
 from syntagma.evaluate.teacher import compare
-from syntagma.experiments.method import Job, Method, Results
+from syntagma.experiments.method import Job, Method, Results, batch_jobs
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Production, sample
 from syntagma.repair import Hypotheses, Settings, accept, diagnose, mend, warm_up
@@ -35,9 +35,8 @@ _WHOLE = -1
 def _jobs(variant: Variant) -> list[Job]:
     if not (variant["corpus"] or variant["delete"]):
         raise InputError("repair needs a 'corpus', or productions to 'delete' from its grammar.")
-    parts, size = [_WHOLE, *range(variant["folds"] if variant["mend"] else 0)], variant["batch"]
-    batches = [parts[first : first + size] for first in range(0, len(parts), size)]
-    return [Job(f"batch-{n}", batch, len(batch)) for n, batch in enumerate(batches, 1)]
+    folds = range(variant["folds"] if variant["mend"] else 0)
+    return batch_jobs([_WHOLE, *folds], variant["batch"])
 
 
 def _deleted(variant: Variant, grammar: Grammar) -> list[Production]:
@@ -126,9 +125,7 @@ def _repair_fold(variant: Variant, grammar: Grammar, corpus: Corpus, fold: int) 
     folds = _folds(variant, corpus)
     mended = mend(grammar, corpus.take(folds != fold), Settings.of(variant.settings)).grammar
     test = corpus.take(folds == fold)
-    noise = np.random.default_rng(derive(variant.seed, "shuffle", fold)).random(len(test.tokens))
-    order = np.lexsort((noise, np.repeat(np.arange(len(test)), test.lengths)))
-    shuffled = replace(test, tokens=test.tokens[order])
+    shuffled = permuted(test, derive(variant.seed, "shuffle", fold))
     return pd.DataFrame(
         {
             "fold": fold + 1,

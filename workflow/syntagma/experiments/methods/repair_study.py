@@ -13,7 +13,7 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
 from syntagma.errors import InputError
 from syntagma.evaluate.teacher import compare
-from syntagma.experiments.method import Job, Method, Results
+from syntagma.experiments.method import Job, Method, Results, batch_jobs
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Terminal, sample
 from syntagma.repair import Settings, warm_up
@@ -29,9 +29,7 @@ _Trial = tuple[pd.DataFrame, dict[str, object]]
 
 
 def _jobs(variant: Variant) -> list[Job]:
-    trials, size = range(1, variant["trials"] + 1), variant["batch"]
-    batches = [list(trials[first : first + size]) for first in range(0, len(trials), size)]
-    return [Job(f"batch-{n}", batch, len(batch)) for n, batch in enumerate(batches, 1)]
+    return batch_jobs(range(1, variant["trials"] + 1), variant["batch"])
 
 
 def _train(variant: Variant, job: Job, checkpoint: Path) -> list[_Trial]:
@@ -49,10 +47,8 @@ def _parsed_sentences(variant: Variant, grammar: Grammar) -> Corpus:
 
 
 def _trial(variant: Variant, grammar: Grammar, real: Corpus | None, trial: int) -> _Trial:
-    seed, longest = (
-        derive(variant.seed, "trial", variant["deletions"], trial),
-        variant["max_length"],
-    )
+    seed = derive(variant.seed, "trial", variant["deletions"], trial)
+    longest = variant["max_length"]
     corpus = (
         sample(grammar, variant["sentences"], seed, max_length=longest) if real is None else real
     )
