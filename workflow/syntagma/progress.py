@@ -4,11 +4,13 @@ import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
+from syntagma.threads import in_worker
+
 T = TypeVar("T")
 
 
 def progress(items: Iterable[T], description: str, total: int | None = None) -> Iterable[T]:
-    if not sys.stderr.isatty():
+    if not sys.stderr.isatty() or in_worker():
         return items
     from tqdm import tqdm
 

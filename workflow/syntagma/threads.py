@@ -38,10 +38,14 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix=_WORKER)
 
 
+def in_worker() -> bool:
+    return threading.current_thread().name.startswith(_WORKER)
+
+
 def ordered_map(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
     """Like `map`, with a bounded number of items in flight. Nested calls run serially."""
     threads = thread_count()
-    if threads == 1 or threading.current_thread().name.startswith(_WORKER):
+    if threads == 1 or in_worker():
         yield from map(function, items)
         return
     pending: deque[Future[R]] = deque()

@@ -1,6 +1,7 @@
 """A grammar's hits in a genome, on both strands, with their significance."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from syntagma.grammar import Grammar
 from syntagma.grammar.analysis import shortest_yields
 from syntagma.grammar.sampling import draw
 from syntagma.progress import progress
+from syntagma.threads import ordered_map
 
 BLOCK = 1 << 18
 SHUFFLED_WINDOWS = 250
@@ -82,7 +84,7 @@ def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
     floor = settings.min_bits
     if floor is None:
         floor = float(chance[: -int(COMMONEST * len(shuffled.tokens))].max(initial=0.0))
-    strands = [_strand(search, genome, minus, floor) for minus in (False, True)]
+    strands = _strands(search, genome, floor)
     start, end, bits = (np.concatenate(column) for column in zip(*strands))
     minus = np.arange(len(bits)) >= len(strands[0].bits)
     evalue = 2 * len(genome) * chance_rate(bits, chance, len(shuffled.tokens))
@@ -107,16 +109,21 @@ def usual_max_length(grammar: Grammar) -> int:
     return max(70, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
 
 
-def _strand(search: _Search, genome: Genome, minus: bool, floor: float) -> Spans:
+def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
     """Each block answers for the spans whose first base is in it, and reads a margin beyond."""
-    margin, found = search.max_length + 2, []
-    for first in progress(range(0, len(genome), BLOCK), f"{'minus' if minus else 'plus'} strand"):
+
+    def block(place: tuple[bool, int]) -> tuple[Longs, Longs, Floats]:
+        (minus, first), margin = place, search.max_length + 2
         low, high = max(0, first - margin), min(len(genome), first + BLOCK + margin)
         start, end, bits = search.spans(genome.piece(low, high, minus), floor)
         start, end = (high - end, high - start) if minus else (low + start, low + end)
         owned = (end - 1 if minus else start) // BLOCK == first // BLOCK
-        found.append((start[owned], end[owned], bits[owned]))
-    return best_of_overlapping(Spans._make(np.concatenate(column) for column in zip(*found)))
+        return start[owned], end[owned], bits[owned]
+
+    places = list(product((False, True), range(0, len(genome), BLOCK)))
+    found = list(progress(ordered_map(block, places), "scanning", len(places)))
+    halves = found[: len(found) // 2], found[len(found) // 2 :]
+    return [best_of_overlapping(Spans._make(map(np.concatenate, zip(*half)))) for half in halves]
 
 
 def best_of_overlapping(spans: Spans) -> Spans:

@@ -1,6 +1,7 @@
 """A genome on disk, a byte a base, so that memory does not grow with it."""
 
 import gzip
+import os
 import re
 import shutil
 import sys
@@ -49,8 +50,8 @@ class Genome:
         return int(self.offsets[-1])
 
     def bases(self, start: int, end: int) -> Ints:
-        self.store.seek(start)
-        return np.frombuffer(self.store.read(end - start), np.uint8).astype(np.int32)
+        data = os.pread(self.store.fileno(), end - start, start)  # Threads share the file.
+        return np.frombuffer(data, np.uint8).astype(np.int32)
 
     def piece(self, start: int, end: int, minus: bool = False) -> Corpus:
         """A stretch of the contigs laid end to end, as a sequence for each contig that it meets."""
@@ -89,6 +90,7 @@ def open_genome(path: PathLike) -> Iterator[Genome]:
                 copy.seek(0)
                 contigs = streamed or _whole(decode(copy.read(), source), source, store)
         names, lengths = contigs
+        store.flush()
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
             warn(f"{source}: repeated ids: {some(repeated)}. Their hits cannot be told apart.")
         yield Genome(names, offsets_of(lengths), store, source)
