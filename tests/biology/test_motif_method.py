@@ -85,9 +85,15 @@ def test_a_bad_expression_table_is_refused(tmp_path, text, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["MEME version 4\n", ">M1 x\nA [ 1 2 ]\nC [ 1 ]\nG [ 1 ]\nT [ x ]\n"]
+    ("text", "message"),
+    [
+        ("MEME version 4\n", "JASPAR's format"),
+        (">M1 x\nA [ 1 2 ]\nC [ 1 ]\nG [ 1 ]\nT [ x ]\n", "JASPAR's format"),
+        (jaspar("ACGT") + ">M1 cut\nA [ 1 2 ]\n", "JASPAR's format"),
+        (jaspar("ACNT"), "matrix 'ACNT': a column is empty"),
+    ],
 )
-def test_matrices_in_another_format_are_refused(tmp_path, text):
+def test_damaged_matrices_are_refused(tmp_path, text, message):
     (tmp_path / "known").write_text(text)
-    with pytest.raises(InputError, match="JASPAR's format"):
+    with pytest.raises(InputError, match=message):
         read_matrices(tmp_path / "known", np.full(4, 0.25))

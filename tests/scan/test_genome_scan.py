@@ -13,7 +13,7 @@ from syntagma.biology import scan_background
 from syntagma.biology.scan import ScanSettings, Spans, best_of_overlapping, scan
 from syntagma.biology.scan_genome import open_genome
 from syntagma.corpus import Corpus
-from syntagma.evaluate.sites import Ends, first_ranks, unrelated
+from syntagma.evaluate.sites import Ends, first_ranks, read_sites, unrelated
 from syntagma.grammar import load_grammar, sample
 
 HAIRPIN = "GGAGGATTCGTCCTCC"
@@ -134,7 +134,7 @@ def test_evalues_count_chance_hits_and_a_terminator_stands_out(tmp_path, gc):
 
 
 def test_formats(cli, tmp_path):
-    genome = fasta(tmp_path / "g.fa", {"a;b": random_bases(300, 11) + THRL})
+    genome = fasta(tmp_path / "g.fa", {"a;~b": random_bases(300, 11) + THRL})
     outputs = {
         f: cli("scan", "terminator", genome, "--format", f).out for f in ("tsv", "gff3", "ucsc")
     }
@@ -142,7 +142,7 @@ def test_formats(cli, tmp_path):
     assert (hit.start, hit.sequence) == (300, THRL)
     assert hit.structure.startswith("......((((((((......))))))))")
     assert outputs["gff3"].startswith("##gff-version 3\n")
-    assert "a%3Bb\tsyntagma\tterminator\t301\t338\t" in outputs["gff3"]
+    assert "a%3B%7Eb\tsyntagma\tterminator\t301\t338\t" in outputs["gff3"]
     assert all(0 < score <= 1000 and score.is_integer() for *_, score in bed(outputs["ucsc"]))
 
 
@@ -161,6 +161,22 @@ def test_bad_input_is_refused(cli, inputs, tmp_path):
         result = cli("scan", *arguments, "-o", tmp_path / "out")
         assert result.code == 2 and message in result.err
         assert not (tmp_path / "out").exists()
+
+
+def test_sites_are_read_as_the_bed_specification_allows(tmp_path):
+    lines = [
+        "track\tname=known",
+        "# comment",
+        "c \t 0\t\t5 mixed 0 +",
+        "c\t10\t20\ta name\t0\t-\textra",
+        "c\t30\t30\tbetween\t0\t+",
+        "track\t1\t2\tcontig\t0\t+",
+    ]
+    (tmp_path / "sites.bed").write_text("\n".join(lines))
+    with open_genome(fasta(tmp_path / "g.fa", {"c": THRL, "track": THRL})) as genome:
+        sites = read_sites(tmp_path / "sites.bed", genome)
+    assert sites.position.tolist() == [4, 10, 29, len(THRL) + 1]
+    assert sites.minus.tolist() == [False, True, False, False]
 
 
 def test_a_site_needs_a_near_call_on_its_strand():

@@ -53,7 +53,7 @@ def _cells(row: Row, file_format: str, grammar: Grammar) -> tuple[object, ...]:
     if file_format == "ucsc":
         return *row[:4], min(1000, max(0, round(UCSC_POINTS_A_BIT * float(row.bits)))), row.strand
     if file_format == "gff3":
-        contig = quote(row.contig, safe=".:^*$@!+_?-|")
+        contig = quote(row.contig, safe=".:^*$@!+_?-|").replace("~", "%7E")
         kind = "terminator" if grammar.start_symbol == "TERMINATOR" else "sequence_motif"
         attributes = ";".join(f"{key}={getattr(row, key)}" for key in Row._fields[6:])
         place = row.start + 1, row.end, row.bits, row.strand, "."
@@ -63,7 +63,7 @@ def _cells(row: Row, file_format: str, grammar: Grammar) -> tuple[object, ...]:
 
 def rows(hits: Hits, genome: Genome, grammar: Grammar, folded: bool) -> Iterator[Row]:
     """With `folded`, each row has its sequence and the base pairs of its best parse."""
-    prefix = re.sub(r"\W", "_", grammar.start_symbol.lower())
+    prefix = re.sub(r"\W", "_", grammar.start_symbol.lower()[:200], flags=re.ASCII)
     contigs = np.searchsorted(genome.offsets, hits.start, side="right") - 1
     folds = _folds(hits, genome, grammar)
     for index, contig in enumerate(contigs.tolist()):

@@ -14,6 +14,7 @@ from syntagma.files import PathLike, read_text
 TOLERANCE = 15
 NEIGHBOURHOOD = 100
 SHARED_RUN = 20
+_DIRECTIVES = ("track", "browser")  # of the UCSC browser
 
 
 class Ends(NamedTuple):
@@ -30,15 +31,10 @@ def read_sites(path: PathLike, genome: Genome) -> Ends:
     """The last base of each interval of a BED6 file, along its strand, in the genome's order."""
     contigs, sites = {name: index for index, name in enumerate(genome.names)}, []
     for number, line in enumerate(read_text(path).split("\n"), 1):
-        cells = line.split("\t") if "\t" in line else line.split()
-        if not line.strip() or line.startswith(("#", "track ", "browser ")):
+        cells, place = _bed_fields(line), f"{path}, line {number}"
+        if not cells or line.startswith("#") or (cells[0] in _DIRECTIVES and not _is_bed6(cells)):
             continue
-        place = f"{path}, line {number}"
-        if (
-            len(cells) < 6
-            or cells[5].strip() not in ("+", "-")
-            or not all(map(str.isdecimal, cells[1:3]))
-        ):
+        if not _is_bed6(cells):
             raise InputError(
                 f"{place}: this is not BED6. Give contig, start, end, name, score and + or -."
             )
@@ -46,17 +42,28 @@ def read_sites(path: PathLike, genome: Genome) -> Ends:
             hint = suggestion(cells[0], contigs) or " Use the names in its headers."
             raise InputError(f"{place}: {genome.source} has no contig '{cells[0]}'.{hint}")
         first, last = genome.offsets[contigs[cells[0]] : contigs[cells[0]] + 2].tolist()
-        start, end, minus = int(cells[1]), int(cells[2]), cells[5].strip() == "-"
-        if not start < end <= last - first:
+        start, end, minus = int(cells[1]), int(cells[2]), cells[5] == "-"
+        base = start if minus else end - 1
+        if not (start <= end <= last - first and 0 <= base < last - first):
             raise InputError(
                 f"{place}: {start} to {end} is not within the {last - first:,} bases of "
                 f"'{cells[0]}'. Check that the sites are for this assembly."
             )
-        sites.append((first + (start if minus else end - 1), minus))
+        sites.append((first + base, minus))
     if not sites:
         raise InputError(f"{path} has no sites. Give a line of BED6 for each.")
     positions, strands = zip(*sorted(sites))
     return Ends(np.array(positions, np.int64), np.array(strands, bool))
+
+
+def _bed_fields(line: str) -> list[str]:
+    """Any run of spaces and tabs separates fields. Between single tabs, a name may hold spaces."""
+    by_tabs = [cell.strip() for cell in line.split("\t")]
+    return by_tabs if _is_bed6(by_tabs) else line.split()
+
+
+def _is_bed6(cells: list[str]) -> bool:
+    return len(cells) >= 6 and cells[5] in ("+", "-") and all(map(str.isdecimal, cells[1:3]))
 
 
 def ranked_ends(hits: Hits) -> Ends:

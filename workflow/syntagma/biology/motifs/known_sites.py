@@ -1,6 +1,7 @@
 """Motifs against known binding sites (Solan 2006, section 4.2.2.2.2), given as JASPAR matrices."""
 
 import io
+import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -42,7 +43,8 @@ def read_matrices(path: PathLike, frequencies: Floats) -> list[Matrix]:
         records = list(motifs.parse(io.StringIO(text), "jaspar"))
     except (ValueError, KeyError, AssertionError, IndexError):
         records = []
-    if not records:
+    # Biopython passes over a matrix that lacks a row.
+    if not records or len(records) < len(re.findall(r"^\s*>", text, re.MULTILINE)):
         raise InputError(
             f"{path} is not in JASPAR's format. Each matrix is a line '>ID NAME' and four lines "
             "such as 'A [ 0 9 4 ]'."
@@ -50,6 +52,11 @@ def read_matrices(path: PathLike, frequencies: Floats) -> list[Matrix]:
     matrices = []
     for record in records:
         counts = np.array([record.counts[base] for base in "ACGT"]).T
+        if not (counts.size and counts.min() >= 0 and counts.sum(axis=1).all()):
+            raise InputError(
+                f"{path}, matrix '{record.name}': a column is empty or has a negative count. "
+                "Give counts or frequencies, not log-odds."
+            )
         shares = 0.98 * counts / counts.sum(axis=1, keepdims=True) + 0.02 * frequencies
         matrices.append(Matrix(record.name, np.log2(shares / frequencies)))
     return matrices
