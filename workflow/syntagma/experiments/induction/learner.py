@@ -25,6 +25,13 @@ class Learned(NamedTuple):
     tables: Mapping[str, pd.DataFrame] = MappingProxyType({})
 
 
+class Draft(NamedTuple):
+    """A part whose cost is known before its grammar is. A job finishes only its cheapest."""
+
+    cost: float
+    finish: Callable[[], Learned]
+
+
 class Assessed(NamedTuple):
     """A grammar, with what it was learned from and what it is tested on."""
 
@@ -44,7 +51,7 @@ class Learner(NamedTuple):
     and `draw` pictures, to those that every learner has.
     """
 
-    learn: Callable[[Corpus, Variant, int, int], Learned]
+    learn: Callable[[Corpus, Variant, int, int], Learned | Draft]
     parts: Callable[[Variant], int] = lambda variant: 1
     cohort: bool = False
     assess: Callable[[Assessed], Mapping[str, float]] = lambda assessed: {}

@@ -15,7 +15,7 @@ from syntagma.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.evaluate.teacher import precision
 from syntagma.experiments.induction.exhibits import exhibits
-from syntagma.experiments.induction.learner import Assessed, Learned, Learner
+from syntagma.experiments.induction.learner import Assessed, Draft, Learned, Learner
 from syntagma.experiments.induction.splits import Split, Splits
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar
@@ -52,8 +52,11 @@ def run_batch(learner: Learner, variant: Variant, units: Sequence[int]) -> Itera
     splits, parts = Splits(variant), learner.parts(variant)
     for index, group in groupby(units, lambda unit: unit // parts):
         split = splits[index]
-        attempts = (_timed(learner, variant, split, unit % parts) for unit in group)
-        for part, learned, seconds in attempts if learner.cohort else [_cheapest(list(attempts))]:
+        numbers = [unit % parts for unit in group]
+        for rivals in [[part] for part in numbers] if learner.cohort else [numbers]:
+            started = time.process_time()
+            part, learned = _cheapest(learner, variant, split, rivals)
+            seconds = time.process_time() - started
             grammar, metrics = learned.grammar, dict(learned.metrics)
             metrics["rules"] = len(grammar)
             if split.test is not None:
@@ -77,17 +80,13 @@ def run_batch(learner: Learner, variant: Variant, units: Sequence[int]) -> Itera
             )
 
 
-def _timed(
-    learner: Learner, variant: Variant, split: Split, part: int
-) -> tuple[int, Learned, float]:
-    started = time.process_time()
-    learned = learner.learn(split.training, variant, part, derive(split.seed, "learn"))
-    return part, learned, time.process_time() - started
-
-
-def _cheapest(attempts: list[tuple[int, Learned, float]]) -> tuple[int, Learned, float]:
-    part, learned, _ = min(attempts, key=lambda attempt: attempt[1].cost)
-    return part, learned, sum(seconds for _, _, seconds in attempts)
+def _cheapest(
+    learner: Learner, variant: Variant, split: Split, parts: list[int]
+) -> tuple[int, Learned]:
+    seed = derive(split.seed, "learn")
+    attempts = ((part, learner.learn(split.training, variant, part, seed)) for part in parts)
+    part, best = min(attempts, key=lambda attempt: attempt[1].cost)
+    return part, best.finish() if isinstance(best, Draft) else best
 
 
 def _precision(assessed: Assessed, learners: int) -> dict[str, float]:

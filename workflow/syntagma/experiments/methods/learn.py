@@ -12,7 +12,7 @@ from syntagma.corpus.matching import adapt
 from syntagma.evaluate.held_out import predict
 from syntagma.evaluate.python_syntax import python_precision
 from syntagma.evaluate.teacher import f1_score
-from syntagma.experiments.induction import Assessed, Learned, Learner, learner_method
+from syntagma.experiments.induction import Assessed, Draft, Learned, Learner, learner_method
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.induce.backoff import without_backoff
@@ -24,14 +24,17 @@ if TYPE_CHECKING:
     from syntagma.figures.style import Picture
 
 
-def _search(corpus: Corpus, variant: Variant, part: int, seed: int) -> Learned:
+def _search(corpus: Corpus, variant: Variant, part: int, seed: int) -> Draft:
     given = variant.grammar("from") if variant["from"] else None
     task = Task(adapt(corpus, given.terminals) if given else corpus, seed, given, variant["open"])
     attempt = task.attempt(part, variant["start"])
-    grammar = task.grammar(attempt)
-    return Learned(
-        grammar, attempt.bits, {"description_bits": attempt.bits}, {"productions": _table(grammar)}
-    )
+
+    def finish() -> Learned:
+        grammar = task.grammar(attempt)
+        tables = {"productions": _table(grammar)}
+        return Learned(grammar, attempt.bits, {"description_bits": attempt.bits}, tables)
+
+    return Draft(attempt.bits, finish)
 
 
 def _table(grammar: Grammar) -> pd.DataFrame:
