@@ -132,7 +132,7 @@ experiments:
         window: 3
         omega: 0.4
         max_length: 400
-        trials: 3 # 30 in the thesis
+        trials: 10 # 30 in the thesis
         sweep: { sentences: [200, 500, 1000, 2500, 5000, 10000] }
     published:
       "A, window=3": { recall: 0.84, precision: 0.6, f1: 0.71 }
@@ -175,7 +175,7 @@ experiments:
       B: { mode: B, window: 3 }
       supervised: { classes: "bundled:adios/ta1-classes.txt", window: 3 }
       no spaces:
-        { spaces: false, two_stage: true, window: 3, omega: 0.4, sentences: 10000, trials: 3 }
+        { spaces: false, two_stage: true, window: 3, omega: 0.4, sentences: 10000, trials: 10 }
     published:
       A: { recall: 0.83, precision: 0.8, f1: 0.81 }
       B: { recall: 0.68, precision: 0.98, f1: 0.8 }
@@ -222,7 +222,7 @@ experiments:
     corpus: dataset:atis/atis.train.txt
     eta: 0.6
     window: 5
-    learners: 15 # 30 and 150 in the thesis
+    learners: 30 # 150 for the thesis's last point
     batch: 45
     variants:
       plain: { productive: false }
@@ -382,6 +382,7 @@ experiments:
     published:
       alpha=0.01: { motifs: 17844, accounted: 0.94, estimated_regulators: 356, sensitivity: 0.77, specificity: 1.0, coherent: 0.2 }
       alpha=0.01, random: { coherent: 0.006 }
+
   enzymes-classes:
     method: classify
     question: Do patterns tell the oxidoreductases' classes apart? (Solan, Tables 4.12 to 4.15, Figure 4.14A)
@@ -397,6 +398,7 @@ experiments:
       ec2, roots: { recall: 0.71, precision: 0.90 }
       ec3, motifs: { recall: 0.70, precision: 0.93 }
       ec3, roots: { recall: 0.70, precision: 0.93 }
+
   celegans-frames:
     method: frames
     question: Does the true reading frame compress best, and only in coding sequence? (Solan, Figures 4.14B and C)
@@ -552,60 +554,60 @@ experiments:
     note: >-
       learn has its defaults, ADIOS the thesis's eta, the genetic algorithm 5,000 evaluations (its
       default is 150,000), and inside-outside ten nonterminals and 100 steps on a sample of short
-      sentences. The timing table has the CPU times.
+      sentences. Those two have three trials, and the others ten. The timing table has the CPU times.
     sentences: 500
-    trials: 2 # ten for the full study
+    trials: 10
     test_sentences: 300
     max_length: 60
     batch: 20
     variants:
-      ta1 learn: { teacher: ta1, sentences: 200, trials: 10 }
+      ta1 learn: { teacher: ta1, sentences: 200 }
       ta1 adios: { teacher: ta1, sentences: 200, method: adios, eta: 0.6 }
-      ta1 evolve: { teacher: ta1, sentences: 200, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      ta1 inside-outside: { teacher: ta1, sentences: 200, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      emile learn: { teacher: emile, trials: 10 }
+      ta1 evolve: { teacher: ta1, sentences: 200, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      ta1 inside-outside: { teacher: ta1, sentences: 200, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      emile learn: { teacher: emile }
       emile adios: { teacher: emile, method: adios, eta: 0.6 }
-      emile evolve: { teacher: emile, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      emile inside-outside: { teacher: emile, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      english learn: { teacher: english, trials: 10 }
+      emile evolve: { teacher: emile, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      emile inside-outside: { teacher: emile, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      english learn: { teacher: english }
       english adios: { teacher: english, method: adios, eta: 0.6 }
-      english evolve: { teacher: english, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      english inside-outside: { teacher: english, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      arith learn: { teacher: arith, trials: 10 }
+      english evolve: { teacher: english, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      english inside-outside: { teacher: english, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      arith learn: { teacher: arith }
       arith adios: { teacher: arith, method: adios, eta: 0.6 }
-      arith evolve: { teacher: arith, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      arith inside-outside: { teacher: arith, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      dyck1 learn: { teacher: dyck1, trials: 10 }
+      arith evolve: { teacher: arith, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      arith inside-outside: { teacher: arith, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      dyck1 learn: { teacher: dyck1 }
       dyck1 adios: { teacher: dyck1, method: adios, eta: 0.6 }
-      dyck1 evolve: { teacher: dyck1, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      dyck1 inside-outside: { teacher: dyck1, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      dyck2 learn: { teacher: dyck2, trials: 10 }
+      dyck1 evolve: { teacher: dyck1, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      dyck1 inside-outside: { teacher: dyck1, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      dyck2 learn: { teacher: dyck2 }
       dyck2 adios: { teacher: dyck2, method: adios, eta: 0.6 }
-      dyck2 evolve: { teacher: dyck2, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      dyck2 inside-outside: { teacher: dyck2, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      anbn learn: { teacher: anbn, trials: 10 }
+      dyck2 evolve: { teacher: dyck2, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      dyck2 inside-outside: { teacher: dyck2, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      anbn learn: { teacher: anbn }
       anbn adios: { teacher: anbn, method: adios, eta: 0.6 }
-      anbn evolve: { teacher: anbn, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      anbn inside-outside: { teacher: anbn, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      palindrome learn: { teacher: palindrome, trials: 10 }
+      anbn evolve: { teacher: anbn, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      anbn inside-outside: { teacher: anbn, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      palindrome learn: { teacher: palindrome }
       palindrome adios: { teacher: palindrome, method: adios, eta: 0.6 }
-      palindrome evolve: { teacher: palindrome, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      palindrome inside-outside: { teacher: palindrome, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      palindrome3 learn: { teacher: palindrome3, trials: 10 }
+      palindrome evolve: { teacher: palindrome, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      palindrome inside-outside: { teacher: palindrome, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      palindrome3 learn: { teacher: palindrome3 }
       palindrome3 adios: { teacher: palindrome3, method: adios, eta: 0.6 }
-      palindrome3 evolve: { teacher: palindrome3, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      palindrome3 inside-outside: { teacher: palindrome3, method: inside-outside, steps: 100, sampled: true, trials: 1 }
-      equal-ab learn: { teacher: equal-ab, trials: 10 }
+      palindrome3 evolve: { teacher: palindrome3, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      palindrome3 inside-outside: { teacher: palindrome3, method: inside-outside, steps: 100, sampled: true, trials: 3 }
+      equal-ab learn: { teacher: equal-ab }
       equal-ab adios: { teacher: equal-ab, method: adios, eta: 0.6 }
-      equal-ab evolve: { teacher: equal-ab, method: evolve, evaluations: 5000, check_language: false, trials: 1 }
-      equal-ab inside-outside: { teacher: equal-ab, method: inside-outside, steps: 100, sampled: true, trials: 1 }
+      equal-ab evolve: { teacher: equal-ab, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
+      equal-ab inside-outside: { teacher: equal-ab, method: inside-outside, steps: 100, sampled: true, trials: 3 }
     published:
       ta1 adios: { f1: 0.81 }
 
   learn-curves:
     question: How many TA1 sentences does each learner need?
     teacher: ta1
-    trials: 1
+    trials: 5
     test_sentences: 300
     max_length: 60
     batch: 8
@@ -617,7 +619,7 @@ experiments:
   learn-random: # the data set has twenty targets
     question: Does learn recover random grammars that played no part in its design?
     sentences: 500
-    trials: 1
+    trials: 3
     test_sentences: 300
     max_length: 60
     batch: 4
@@ -636,6 +638,7 @@ experiments:
     corpus: dataset:statements/statements.train.txt
     test: dataset:statements/statements.test.txt
     referee: python
+    sweep: { seed: [0, 1, 2] }
 
   learn-atis:
     question: How many unseen ATIS sentences are accepted, and how well are they predicted?
