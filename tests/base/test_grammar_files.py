@@ -179,3 +179,9 @@ def test_a_mixture_averages_probabilities():
 def test_dense_takes_the_words_of_the_corpus(cli, inputs, tmp_path):
     cli("train", "dense", inputs / "sentences.txt", "--iterations", 2, "-o", tmp_path / "g")
     assert "fox" in load_grammar(tmp_path / "g").terminals
+
+
+def test_a_name_with_a_superscript_is_written_so_that_nltk_loads_it():
+    written = format_grammar(parse_grammar("S -> X² X³ É2\nX² -> 'a'\nX³ -> 'b'\nÉ2 -> 'c'"))
+    rhs = nltk.PCFG.fromstring(written).productions()[0].rhs()
+    assert [str(symbol) for symbol in rhs] == ["X_", "X__", "É2"]

@@ -90,6 +90,7 @@ def test_a_bad_expression_table_is_refused(tmp_path, text, message):
         ("MEME version 4\n", "JASPAR's format"),
         (">M1 x\nA [ 1 2 ]\nC [ 1 ]\nG [ 1 ]\nT [ x ]\n", "JASPAR's format"),
         (jaspar("ACGT") + ">M1 cut\nA [ 1 2 ]\n", "JASPAR's format"),
+        (">M1 x\nA [ 1 2 ]\nC [ 1 0 ]\nG [ 10 ]\nT [ 3 1 ]\n", "JASPAR's format"),
         (jaspar("ACNT"), "matrix 'ACNT': a column is empty"),
     ],
 )

@@ -36,6 +36,8 @@ def _distinct(items: Sequence[str], repair: Callable[[str], str]) -> list[str]:
 
 
 def _legal_name(name: str) -> str:
+    """NLTK's idea of a letter or a digit is narrower than Python's: it has no ² or ½."""
+    name = "".join(c if c.isalpha() or c.isdecimal() or not c.isalnum() else "_" for c in name)
     if re.fullmatch(NAME, name) and "->" not in name:
         return name
     return re.sub(r"[^\w/^]", "_", name).lstrip("^") or "X"

@@ -41,7 +41,7 @@ def read_matrices(path: PathLike, frequencies: Floats) -> list[Matrix]:
     text = read_text(path)
     try:
         records = list(motifs.parse(io.StringIO(text), "jaspar"))
-    except (ValueError, KeyError, AssertionError, IndexError):
+    except Exception:  # Biopython raises a bare one for rows of unequal length.
         records = []
     # Biopython passes over a matrix that lacks a row.
     if not records or len(records) < len(re.findall(r"^\s*>", text, re.MULTILINE)):
@@ -52,7 +52,9 @@ def read_matrices(path: PathLike, frequencies: Floats) -> list[Matrix]:
     matrices = []
     for record in records:
         counts = np.array([record.counts[base] for base in "ACGT"]).T
-        if not (counts.size and counts.min() >= 0 and counts.sum(axis=1).all()):
+        if not (
+            counts.size and 0 <= counts.min() <= counts.max() < np.inf and counts.any(axis=1).all()
+        ):
             raise InputError(
                 f"{path}, matrix '{record.name}': a column is empty or has a negative count. "
                 "Give counts or frequencies, not log-odds."
