@@ -1,6 +1,4 @@
 usage:
   software-stack-deployment:
     conda: true
-    apptainer: false
-    apptainer+conda: false
   report: true

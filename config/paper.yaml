@@ -63,6 +63,7 @@ experiments:
     method: search-path
     corpus: dataset:alice/alice_letters.txt
     tokens: letters
+    length: 60
     published:
       a: { paths: 8770 }
       a l: { paths: 1046 }
@@ -77,6 +78,7 @@ experiments:
     method: search-path
     note: The thesis draws the protein O17433 against Swiss-Prot. This is the first of the oxidoreductases.
     corpus: dataset:enzymes/enzymes_ec1_2001.fa.gz
+    length: 60
 
   adios-emile: # Table 4.1
     method: adios

@@ -13,7 +13,7 @@ from syntagma.experiments.layout import folder_name
 from syntagma.experiments.method import Results, load_method
 from syntagma.experiments.training import load_scored
 from syntagma.experiments.variant import DEFAULT, Experiment
-from syntagma.figures.style import save, style
+from syntagma.figures.style import Picture, save, style
 from syntagma.files import copy, filling, writing
 from syntagma.tables import write_table
 
@@ -95,4 +95,11 @@ def _draw(
                 if picture.name not in saved:
                     saved.add(picture.name)
                     save(picture, folder)
-                    yield picture.name, picture.caption
+                    yield picture.name, _caption(picture, experiment)
+
+
+def _caption(picture: Picture, experiment: Experiment) -> str:
+    """A picture of one variant among several says which."""
+    shown = picture.table["variant"].unique() if "variant" in picture.table else ()
+    named = len(shown) == 1 and len(experiment.variants) > 1
+    return f"{picture.caption} This is for '{shown[0]}'." if named else picture.caption

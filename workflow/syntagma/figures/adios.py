@@ -8,6 +8,7 @@ from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
 from syntagma.figures.trees import tree_figure
 
 _MOST_LABELS = 60
+_FEWEST_TO_CORRELATE = 6
 
 
 def tree_picture(nodes: pd.DataFrame) -> Picture:
@@ -49,14 +50,17 @@ def compression_picture(splits: pd.DataFrame) -> Picture:
     figure = canvas()
     axes = figure.subplots()
     for metric, colour, marker in zip(("recall", "precision"), COLOURS, MARKERS):
-        varies = min(means[metric].nunique(), means["compression"].nunique()) > 1
+        varies = (
+            min(means[metric].nunique(), means["compression"].nunique()) >= _FEWEST_TO_CORRELATE
+        )
         r = f" (r = {means['compression'].corr(means[metric]):.2f})" if varies else ""
         axes.plot(means["compression"], means[metric], marker, color=colour, label=metric + r)
     axes.set(xlabel="compression ratio (lower is shorter)", ylabel="share", ylim=(0, 1.03))
     axes.legend()
     caption = (
         "Recall and precision against the size of the learned description, as a share of the "
-        "corpus's. Each variant is one pair of points, and r is Pearson's correlation."
+        "corpus's. Each variant is one pair of points, and r is Pearson's correlation. A ratio "
+        "for letters does not compare with one for words."
     )
     return Picture("compression", figure, caption, means.reset_index())
 

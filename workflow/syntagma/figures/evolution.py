@@ -1,5 +1,6 @@
 """The figures of the genetic algorithm: successes, fitness over time, and the torus."""
 
+import textwrap
 from collections.abc import Mapping
 
 import pandas as pd
@@ -62,7 +63,7 @@ def fitness_over_time(generations: pd.DataFrame, sources: Mapping[str, str]) -> 
         axes.set(title=source, xlabel="evaluations", ylabel="fitness", xscale="log", ylim=(0, 1))
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         if list(runs["variant"].unique()) != ["default"]:
-            axes.legend(loc="lower right")
+            axes.legend(loc="best", frameon=True, edgecolor="none")
     caption = (
         "The best (thick) and median (thin) fitness in the run whose grammar is saved. A break is "
         "a restart. After restarts, the last population reads more sentences, so its fitness is on "
@@ -88,7 +89,7 @@ def torus(views: pd.DataFrame) -> Picture:
             axes.set(xticks=[], yticks=[])
         for axes in row[len(moments) :]:
             axes.set_axis_off()
-        row[0].set_ylabel(variant.removeprefix("default"), fontsize=9)
+        row[0].set_ylabel(textwrap.fill(variant.removeprefix("default"), 20), fontsize=9)
     figure.colorbar(image, ax=grid, label="fitness", extend="min", aspect=10 * len(shown))
     caption = (
         "The first population's torus, a cell for each member, as its best solution arises and "

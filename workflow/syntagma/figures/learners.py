@@ -85,10 +85,10 @@ def _precision_recall(splits: pd.DataFrame, metrics: pd.DataFrame) -> Picture:
 
 
 def _comparison(splits: pd.DataFrame, metric: str) -> Picture:
-    """Curves over a swept number, or else a row for each variant."""
+    """Curves over a swept quantity, which a seed is not, or else a row for each variant."""
     name = "F1" if metric == "f1" else "held-out coverage"
     numeric = all(isinstance(v, int | float) and not isinstance(v, bool) for v in splits["value"])
-    if numeric and splits["setting"].nunique() == 1:
+    if numeric and splits["setting"].nunique() == 1 and splits["setting"].iloc[0] != "seed":
         figure = _curves(splits.astype({"value": float}), metric, name)
         caption = f"Mean {name} against {splits['setting'].iloc[0]}, with one standard deviation."
     else:

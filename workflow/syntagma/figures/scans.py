@@ -31,7 +31,7 @@ def recall_by_calls(table: pd.DataFrame) -> Picture:
 
 def hits_by_score(table: pd.DataFrame) -> Picture:
     first = table[table["variant"] == table["variant"].iloc[0]]
-    ranked = first.sort_values("bits", ascending=False)[["bits", "evalue"]]
+    ranked = first.sort_values("bits", ascending=False)[["variant", "bits", "evalue"]]
     ranked["hits"] = np.arange(1, len(ranked) + 1)
     figure = canvas()
     axes, marker = figure.subplots(), "." if len(ranked) < 50 else ""

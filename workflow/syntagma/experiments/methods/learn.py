@@ -69,14 +69,15 @@ def _draw(experiment: Experiment, tables: Mapping[str, pd.DataFrame]) -> Iterato
 
     table = tables["productions"]
     rows = table[table["variant"] == table["variant"].iloc[0]]
-    yield grammar_picture(
-        Grammar.from_productions(
-            Production(
-                lhs, tuple(s if isinstance(s, str) else Terminal(*s) for s in json.loads(rhs)), p
-            )
-            for lhs, rhs, p in zip(rows["lhs"], rows["rhs"], rows["probability"])
+    sides = (
+        tuple(
+            symbol if isinstance(symbol, str) else Terminal(*symbol) for symbol in json.loads(rhs)
         )
+        for rhs in rows["rhs"]
     )
+    productions = map(Production, rows["lhs"], sides, rows["probability"])
+    picture = grammar_picture(Grammar.from_productions(productions))
+    yield picture._replace(table=picture.table.assign(variant=rows["variant"].iloc[0]))
 
 
 def _warm_up() -> None:
