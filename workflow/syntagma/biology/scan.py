@@ -123,7 +123,8 @@ def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
     places = list(product((False, True), range(0, len(genome), BLOCK)))
     found = list(progress(ordered_map(block, places), "scanning", len(places)))
     halves = found[: len(found) // 2], found[len(found) // 2 :]
-    return [best_of_overlapping(Spans._make(map(np.concatenate, zip(*half)))) for half in halves]
+    strands = (Spans._make(map(np.concatenate, zip(*half))) for half in halves)
+    return list(ordered_map(best_of_overlapping, strands))
 
 
 def best_of_overlapping(spans: Spans) -> Spans:

@@ -1,6 +1,8 @@
 """The `syntagma` command. Only the chosen command's module is imported."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -70,6 +72,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    atexit.register(gc.freeze)  # Collecting numba's objects at exit takes a fifth of a second.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     try:

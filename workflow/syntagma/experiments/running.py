@@ -1,5 +1,7 @@
 """What every rule's script runs inside."""
 
+import atexit
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -17,6 +19,7 @@ ERROR_SUFFIX = ".error"  # Beside the log of a job that met bad input.
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
     """Apply the rule's threads and the config's limits, and send messages to the rule's log."""
+    atexit.register(gc.freeze)  # A quicker exit, as for a command.
     set_threads(snakemake.threads)
     set_limits(**snakemake.config.get("limits") or {})
     log = Path(snakemake.log[0])

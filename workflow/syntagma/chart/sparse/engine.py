@@ -41,6 +41,10 @@ class SparseEngine:
     def tallies(self) -> Tallies:
         return Tallies(self.network)
 
+    @cached_property
+    def _count_links(self) -> Floats:
+        return self.tallies.links()
+
     def bits(self, text: Sentences) -> Floats:
         task, _ = self._run(text, self.sums.links)
         return self._bits(task, text, self.sums.empty)
@@ -74,15 +78,17 @@ class SparseEngine:
         return self._expansions[event]
 
     def parse_counts(self, text: Sentences) -> list[int | float]:
-        task, _ = self._run(text, self.tallies.links())
-        counts: list[int | float] = []
-        for k, bits in enumerate(_log2(task.mantissas, task.exponents).tolist()):
-            if text.starts[k] == text.ends[k]:
-                counts.append(self.tallies.empty.get(self.network.graph.root, 0))
-            elif bits < 52:
-                counts.append(int(task.mantissas[k]))
+        task, _ = self._run(text, self._count_links)
+        bits, empty = _log2(task.mantissas, task.exponents), text.lengths == 0
+        exact = (bits < 52) & ~empty
+        counts: list[int | float] = np.where(exact, task.mantissas, 0).astype(np.int64).tolist()
+        for k in np.flatnonzero(~exact).tolist():
+            if empty[k]:
+                counts[k] = self.tallies.empty.get(self.network.graph.root, 0)
+            elif bits[k] == math.inf:
+                counts[k] = math.inf
             else:
-                counts.append(bits if bits == math.inf else self._big_count(text.take([k]), bits))
+                counts[k] = self._big_count(text.take([k]), bits[k])
         return counts
 
     def _big_count(self, sentence: Sentences, bits: float) -> int:
