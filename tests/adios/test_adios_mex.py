@@ -6,6 +6,7 @@ from naive_adios import log_tail
 from scipy.stats import binom
 
 from syntagma.adios import distil, find_motifs, path_matrix
+from syntagma.adios.inventory import example_matrix
 from syntagma.adios.state import STRETCH
 from syntagma.corpus import Corpus, read_corpus
 
@@ -83,6 +84,11 @@ def test_the_matrix_holds_both_directions():
     expected = [[3 / 20, 3 / 4, 2 / 3], [1, 4 / 20, 1], [2 / 3, 3 / 4, 3 / 20]]
     np.testing.assert_allclose(matrix.probabilities, expected)
     np.testing.assert_allclose(matrix.ratios[[2, 0], [0, 2]], [2 / 3, 2 / 3])
+
+
+def test_the_example_matrix_passes_over_a_short_first_sequence():
+    cells = example_matrix(letters(["x", "abc", "abd"]))
+    assert cells["token"].unique().tolist() == ["a", "b", "c"]
 
 
 def test_the_oracles_tail_is_the_binomials():

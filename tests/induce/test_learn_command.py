@@ -185,6 +185,14 @@ def test_learn_is_the_default_method_and_matches_its_teacher(run_experiment):
     assert (finished.folder / "figures" / "grammar.png").exists()
 
 
+def test_the_figure_of_coverage_leaves_out_the_back_off_rules(run_experiment, text):
+    files = {"corpus": str(text(["a b", "a a b b"])), "test": str(text(["a b", "b a"], "test.txt"))}
+    finished = run_experiment(**files, open=True, effort=1)
+    assert (finished.metric("coverage"), finished.metric("closed_coverage")) == (1, 0.5)
+    drawn = (finished.folder / "figures" / "coverage.tsv").read_text()
+    assert drawn.split()[-1] == "0.5"
+
+
 def test_the_python_referee_judges_generated_statements(run_experiment, text):
     target = parse_grammar(
         "S -> 'NAME' '=' E\nE -> 'NAME' | 'NUMBER' | '(' E ')' | '[' E ',' E ']'"

@@ -137,6 +137,7 @@ def matrix_table(matrix: PathMatrix) -> pd.DataFrame:
     )
 
 
-def first_matrix(corpus: Corpus) -> pd.DataFrame:
-    """The matrix of the start of the first sequence that has a token."""
-    return matrix_table(path_matrix(corpus, int(np.argmax(corpus.lengths > 0)), _MATRIX_LENGTH))
+def example_matrix(corpus: Corpus) -> pd.DataFrame:
+    """The matrix of the start of the first sequence that is of at least the mean length."""
+    index = int(np.argmax(corpus.lengths >= corpus.lengths.mean()))
+    return matrix_table(path_matrix(corpus, index, _MATRIX_LENGTH))

@@ -105,13 +105,13 @@ def _write_tables(models: list[Model], args: Namespace) -> None:
 
 
 def _draw(model: Model, folder: Path) -> None:
-    from syntagma.adios.inventory import first_matrix, showcase, tree_table
+    from syntagma.adios.inventory import example_matrix, showcase, tree_table
     from syntagma.figures.adios import matrix_picture, tree_picture
     from syntagma.figures.style import save, style
 
     folder.mkdir(parents=True, exist_ok=True)
     with style():
-        save(matrix_picture(first_matrix(model.corpus)), folder)
+        save(matrix_picture(example_matrix(model.corpus)), folder)
         for pattern in showcase(model, _TREES):
             save(
                 tree_picture(tree_table(model, pattern))._replace(name=model.name(pattern)), folder

@@ -20,6 +20,8 @@ def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iter
         lines = _lines(splits.dropna(subset="f1"), sweeps)
         if lines["line"].nunique() <= _MOST_LINES:
             yield _precision_recall(lines, tables["metrics"])
+    if "closed_coverage" in splits:  # Back-off rules accept everything.
+        splits = splits.assign(coverage=splits["closed_coverage"].fillna(splits["coverage"]))
     for metric in ("f1", "coverage") if len(sweeps) > 1 else ("coverage",):
         if metric in splits and len(measured := splits.dropna(subset=metric)):
             yield _comparison(_lines(measured, sweeps), metric)
@@ -94,6 +96,8 @@ def _comparison(splits: pd.DataFrame, metric: str) -> Picture:
     else:
         figure = _rows(splits, metric, name)
         caption = f"The {name} of each trial or fold (dots), and the mean (bar)."
+    if metric == "coverage" and "closed_coverage" in splits:
+        caption += " Back-off rules are left out."
     return Picture(metric, figure, caption, splits[["variant", "split", metric]])
 
 

@@ -34,12 +34,18 @@ def _learn(corpus: Corpus, variant: Variant, part: int, seed: int) -> Learned:
 
 
 def _tables(model: Model) -> dict[str, pd.DataFrame]:
-    from syntagma.adios.inventory import first_matrix, path_table, showcase, tree_table, unit_table
+    from syntagma.adios.inventory import (
+        example_matrix,
+        path_table,
+        showcase,
+        tree_table,
+        unit_table,
+    )
 
     tables = {
         "patterns": unit_table(model),
         "paths": path_table(model),
-        "search_path": first_matrix(model.corpus),
+        "search_path": example_matrix(model.corpus),
     }
     if model.patterns:
         tables["pattern_tree"] = tree_table(model, showcase(model)[0])
