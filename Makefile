@@ -5,7 +5,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 READY := $(VENV)/.installed
 BIN := $(VENV)/bin
 
-.PHONY: all install test test-slurm lint manual benchmarks fuzz
+.PHONY: all install test test-slurm lint manual speed benchmarks fuzz
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -35,6 +35,9 @@ lint: $(READY)
 manual: $(READY)
 	$(BIN)/python -m syntagma.experiments.manual
 
+speed: $(READY)
+	$(BIN)/python tests/benchmarks/bench_targets.py
+
 benchmarks: $(READY)
 	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
 	for benchmark in tests/benchmarks/bench_*.py; do \
@@ -43,4 +46,6 @@ benchmarks: $(READY)
 
 fuzz: $(READY)
 	$(BIN)/python -m pip install --quiet atheris
-	$(BIN)/python tests/fuzz_readers.py -max_total_time=120
+	for reader in grammar corpus genome sites matrices table; do \
+		$(BIN)/python tests/fuzz_readers.py $$reader -max_total_time=60 || exit; \
+	done

@@ -3,8 +3,6 @@
 The peers are Debian's `transtermhp` and the package `viennarna`.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -43,28 +41,13 @@ def row(measure, ours, peer, digits=3):
     print(f"| {measure} | {ours:.{digits}f} | {peer:.{digits}f} |", flush=True)
 
 
-def run_scan(fasta, output):
-    """CPU seconds and peak megabytes of the whole command."""
-    flags = "--threads", "1", "--min-bits", "4", "-o", output
-    command = [sys.executable, "-m", "syntagma", "scan", "terminator", fasta, *flags]
-    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
-    assert status == 0
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
-def whole_genome(folder, scratch, peer):
+def whole_genome(folder, peer):
     """The bundled model, on the sites that resemble nothing it was trained on."""
     training = RESOURCES / "data" / "ecocyc" / "ecocyc.p45.pos.fa"
-    run_scan(training, scratch / "hits.bed")  # To compile.
-    seconds, megabytes = run_scan(folder / "ecoli.fa.gz", scratch / "hits.bed")
-    hits = pd.read_csv(scratch / "hits.bed", sep="\t", header=None).sort_values(4, ascending=False)
-    minus = (hits[5] == "-").to_numpy()
-    ours, seen = Ends(np.where(minus, hits[1], hits[2] - 1), minus), read_corpus(training)
+    seen = read_corpus(training)
     with open_genome(folder / "ecoli.fa.gz") as genome:
-        before = sum(os.times()[2:4])
+        ours = ranked_ends(scan(load_grammar("terminator"), genome, ScanSettings(min_bits=4)))
         theirs = Ends(*transterm_calls(genome, *peer))
-        row("E. coli genome, CPU s (TransTermHP)", seconds, sum(os.times()[2:4]) - before, 1)
-        print(f"| E. coli genome, peak MB at most | {megabytes:.0f} | |")
         sites = read_sites(folder / "ecoli.terminators.bed", genome)
         each = (sites.take([index]) for index in range(len(sites.minus)))
         sites = sites.take([len(unrelated(seen, site, genome)) == len(seen) for site in each])
@@ -135,8 +118,8 @@ def main():
     peer = find_transterm() or sys.exit("TransTermHP is not installed.")
     set_threads(1)
     print("| measure (peer) | Syntagma | peer |\n|---|---|---|")
+    whole_genome(folder, peer)
     with tempfile.TemporaryDirectory() as scratch:
-        whole_genome(folder, Path(scratch), peer)
         other_bacteria(Path(scratch), peer)
     windows(folder)
 
