@@ -100,6 +100,6 @@ def _draw(
 
 def _caption(picture: Picture, experiment: Experiment) -> str:
     """A picture of one variant among several says which."""
-    shown = picture.table["variant"].unique() if "variant" in picture.table else ()
+    shown = list(picture.table["variant"].unique()) if "variant" in picture.table else []
     named = len(shown) == 1 and len(experiment.variants) > 1
     return f"{picture.caption} This is for '{shown[0]}'." if named else picture.caption
