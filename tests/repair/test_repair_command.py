@@ -85,6 +85,12 @@ def test_the_original_is_never_overwritten(cli, files):
     assert code == 2 and "would be overwritten" in err and files[0].read_text() == GRAMMAR
 
 
+def test_the_original_is_spared_under_another_name(cli, files, tmp_path):
+    (alias := tmp_path / "alias.pcfg").hardlink_to(files[0])
+    code, _, err = cli("repair", *files, "-o", alias)
+    assert code == 2 and "would be overwritten" in err and alias.read_text() == GRAMMAR
+
+
 def test_sentences_past_the_limits_are_counted(cli, files):
     files[1].write_text(TEXT + "the dog " * 40 + "\nthe cat sees the fox\n" + "x y z w\n" * 2)
     code, out, err = cli("repair", *files, "--max-defects", 1)

@@ -109,19 +109,20 @@ def add_resources(parser: ArgumentParser) -> None:
 def apply_common(args: Namespace) -> None:
     set_threads(getattr(args, "threads", None))
     set_limits(**dict(getattr(args, "limit", None) or ()))
-    outputs = [path for name in _OUTPUTS if (path := getattr(args, name, None))]
+    outputs = {name: path for name in _OUTPUTS if (path := getattr(args, name, None))}
     sources = [path for name in _INPUTS if (path := getattr(args, name, None))]
-    for output in outputs:
+    grammar = getattr(args, "grammar", None) or getattr(args, "given", None)
+    for name, output in outputs.items():
         check_writable(output)
         check_spared(output, *sources)
-    if grammar := getattr(args, "grammar", None) or getattr(args, "given", None):
-        for output in outputs[bool(args.output and args.replaces_grammar) :]:
+        if grammar and not (name == "output" and getattr(args, "replaces_grammar", False)):
             check_spared(output, grammar)
-    check_distinct(*(path for path in outputs if not is_stream(path)))
+    check_distinct(*(path for path in outputs.values() if not is_stream(path)))
 
 
 def check_spared(output: str, *sources: PathLike) -> None:
-    if Path(output).is_file() and Path(output).resolve() in [Path(s).resolve() for s in sources]:
+    target = Path(output)
+    if target.is_file() and any(Path(s).exists() and target.samefile(s) for s in sources):
         raise InputError(f"{output} is an input, and would be overwritten. Choose another name.")
 
 

@@ -18,7 +18,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_input(parser)
     parser.add_argument("-o", "--output", metavar="OUT", help="write the mended grammar here")
-    parser.set_defaults(replaces_grammar=False)
     parser.add_argument(
         "--accept",
         metavar="TABLE",
