@@ -41,10 +41,6 @@ class SparseEngine:
     def tallies(self) -> Tallies:
         return Tallies(self.network)
 
-    @cached_property
-    def _count_links(self) -> Floats:
-        return self.tallies.links()
-
     def bits(self, text: Sentences) -> Floats:
         task, _ = self._run(text, self.sums.links)
         return self._bits(task, text, self.sums.empty)
@@ -78,7 +74,7 @@ class SparseEngine:
         return self._expansions[event]
 
     def parse_counts(self, text: Sentences) -> list[int | float]:
-        task, _ = self._run(text, self._count_links)
+        task, _ = self._run(text, self.tallies.links)
         bits, empty = _log2(task.mantissas, task.exponents), text.lengths == 0
         exact = (bits < 52) & ~empty
         counts: list[int | float] = np.where(exact, task.mantissas, 0).astype(np.int64).tolist()
@@ -95,7 +91,7 @@ class SparseEngine:
         """A count too large for a double, from its remainders by the Chinese remainder theorem."""
         total, product = 0, 1
         for prime in islice(_primes(), int(bits) // (_MODULUS_BITS - 1) + 2):
-            task, _ = self._run(sentence, self.tallies.links(prime), modulus=float(prime))
+            task, _ = self._run(sentence, self.tallies.weights(prime), modulus=float(prime))
             total += product * ((int(task.mantissas[0]) - total) * pow(product, -1, prime) % prime)
             product *= prime
         return total

@@ -240,8 +240,9 @@ class Tallies:
                     "the grammar derives the empty sequence in over 2^1000 ways, which is the "
                     "limit for counting parses. Remove some of its empty productions."
                 )
+        self.links = self.weights()
 
-    def links(self, modulus: int = 0) -> Floats:
+    def weights(self, modulus: int = 0) -> Floats:
         """The weights, or their remainders; a finite count owes nothing to infinite weights."""
         skipped = [self.empty[node] for node in self.network.links.skipped.tolist()]
         if modulus:
