@@ -5,9 +5,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from syntagma.base.limits import set_limits
+from syntagma.base.threads import set_threads
 from syntagma.cli.main import main
-from syntagma.limits import set_limits
-from syntagma.threads import set_threads
 
 ROOT = Path(__file__).parent.parent
 

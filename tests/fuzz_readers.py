@@ -14,11 +14,11 @@ import nltk
 import numpy as np
 
 with atheris.instrument_imports(include=["syntagma"]):
+    from syntagma.base.errors import InputError
     from syntagma.biology.motifs.known_sites import read_matrices
-    from syntagma.biology.scan_genome import BASES, open_genome
+    from syntagma.biology.scan.genome import BASES, open_genome
     from syntagma.corpus import read_corpus
     from syntagma.corpus.read import TOKENS
-    from syntagma.errors import InputError
     from syntagma.evaluate.sites import read_sites
     from syntagma.grammar import load_grammar, write_grammar
     from syntagma.language_model.items import read_items

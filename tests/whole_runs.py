@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from syntagma.base.files import copy
 from syntagma.experiments.checking import check_inputs
 from syntagma.experiments.method import Job
 from syntagma.experiments.plan import Plan
@@ -14,7 +15,6 @@ from syntagma.experiments.report import write_report, write_summary
 from syntagma.experiments.splitting import split_folds
 from syntagma.experiments.training import score, train
 from syntagma.experiments.variant import Experiment, Variant
-from syntagma.files import copy
 
 
 class Finished(NamedTuple):

@@ -9,11 +9,11 @@ from syntagma import chart
 from syntagma.adios import Settings, distil, learn, learn_cohort, learner, to_grammar
 from syntagma.adios.inventory import unit_table
 from syntagma.adios.state import empty_graph
+from syntagma.base.errors import InputError
+from syntagma.base.threads import set_threads
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 from syntagma.evaluate.teacher import compare
 from syntagma.grammar import format_grammar, load_grammar, sample
-from syntagma.threads import set_threads
 
 FRAMES = [f"{a} {x} {b}" for a, b in ("AB", "CD") for x in "xyz"] * 10
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import syntagma
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
 SIGNATURES = {
     "read_corpus": "path, tokens='auto'",

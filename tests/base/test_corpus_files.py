@@ -9,8 +9,8 @@ from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import read_corpus
-from syntagma.errors import InputError, InputWarning
 
 HAIRPINS = "id\tlength\tbits\nh1\t8\t-5.965784\nh2\t8\t-4.965784\n"
 SAVED = {

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import roc_auc_score
 
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import Corpus, concatenate
 from syntagma.corpus.read import parse_corpus
 from syntagma.corpus.shuffle import dinucleotide_shuffle
-from syntagma.errors import InputError, InputWarning
 from syntagma.evaluate.folds import assign_folds
 from syntagma.evaluate.roc import auc
 from syntagma.evaluate.teacher import compare

@@ -2,10 +2,10 @@ import time
 
 import pytest
 
-from syntagma.errors import InputError
-from syntagma.files import filling, writing
-from syntagma.tables import read_table, write_rows
-from syntagma.threads import ordered_map, set_threads
+from syntagma.base.errors import InputError
+from syntagma.base.files import filling, writing
+from syntagma.base.tables import read_table, write_rows
+from syntagma.base.threads import ordered_map, set_threads
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from syntagma import chart
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, InputWarning
 from syntagma.grammar import (
     Grammar,
     Production,

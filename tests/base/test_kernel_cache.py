@@ -7,11 +7,11 @@ import sys
 
 import pytest
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
-INNER = "from syntagma.jit import kernel\n@kernel\ndef inner(x):\n    return x + {}\n"
+INNER = "from syntagma.base.jit import kernel\n@kernel\ndef inner(x):\n    return x + {}\n"
 OUTER = (
-    "from syntagma.jit import kernel\nfrom syntagma.toy_inner import inner\n"
+    "from syntagma.base.jit import kernel\nfrom syntagma.toy_inner import inner\n"
     "@kernel\ndef outer(x):\n    return 2 * inner(x)\n"
 )
 
@@ -57,5 +57,5 @@ def test_jobs_that_start_together_leave_every_signature_right(package):
 
 
 def test_kernels_run_with_nowhere_to_cache(package):
-    assert output(start(package, [1], cache=package / "jit.py" / "cache")) == "[4] 0"
+    assert output(start(package, [1], cache=package / "api.py" / "cache")) == "[4] 0"
     assert not list(package.rglob("*.nbi"))

@@ -10,11 +10,11 @@ import time
 from pathlib import Path
 
 from syntagma import adios
+from syntagma.base.threads import set_threads
 from syntagma.corpus import read_corpus
 from syntagma.datasets import statements
 from syntagma.grammar import load_grammar, sample
-from syntagma.induce.learner import learn
-from syntagma.threads import set_threads
+from syntagma.induce.rules.learner import learn
 
 LEARNERS = {"learn": learn, "adios": lambda corpus: adios.to_grammar(adios.learn(corpus))}
 

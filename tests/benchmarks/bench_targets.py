@@ -24,11 +24,11 @@ from chart_baselines import ScalarBaseline, matrix_products, numpy_e_step  # noq
 from public_data import dataset  # noqa: E402
 
 from syntagma import chart  # noqa: E402
-from syntagma.biology.scan_genome import open_genome  # noqa: E402
-from syntagma.biology.scan_transterm import find_transterm, transterm_calls  # noqa: E402
+from syntagma.base.threads import ordered_map, set_threads  # noqa: E402
+from syntagma.biology.scan.genome import open_genome  # noqa: E402
+from syntagma.biology.scan.transterm import find_transterm, transterm_calls  # noqa: E402
 from syntagma.corpus import Corpus  # noqa: E402
 from syntagma.grammar import dense, load_grammar  # noqa: E402
-from syntagma.threads import ordered_map, set_threads  # noqa: E402
 
 
 def race(*functions, rounds, clock=time.process_time):

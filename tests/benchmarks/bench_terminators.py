@@ -14,10 +14,11 @@ from public_data import dataset
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import PredefinedSplit, cross_val_predict
 
-from syntagma.biology.scan import ScanSettings, scan
-from syntagma.biology.scan_genome import open_genome
-from syntagma.biology.scan_transterm import find_transterm, transterm_calls
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
+from syntagma.base.threads import set_threads
+from syntagma.biology.scan.genome import open_genome
+from syntagma.biology.scan.search import ScanSettings, scan
+from syntagma.biology.scan.transterm import find_transterm, transterm_calls
 from syntagma.chart import best_subsequence
 from syntagma.corpus import concatenate, read_corpus
 from syntagma.datasets.download import fetch
@@ -27,7 +28,6 @@ from syntagma.evaluate.roc import auc
 from syntagma.evaluate.sites import Ends, first_ranks, ranked_ends, read_sites, unrelated
 from syntagma.grammar import load_grammar
 from syntagma.refine import Settings, refine
-from syntagma.threads import set_threads
 
 # The sheet of Lalanne et al. 2018 for each species, and about its genome's GC content.
 SPECIES = {

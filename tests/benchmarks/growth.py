@@ -17,7 +17,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
 from syntagma.cli.main import main
 
 

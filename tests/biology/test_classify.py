@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from planting import PROTEIN, plant, random_sequences, write_fasta
 
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.biology.classify.features import kmer_features
 from syntagma.biology.classify.labels import labels_from_headers, labels_from_table
 from syntagma.biology.classify.svm import class_table
 from syntagma.corpus.read import parse_corpus
-from syntagma.errors import InputError, InputWarning
 from syntagma.evaluate.classify_splits import make_task
 
 SIGNATURES = {"NA": "WHKCDMYF", "007": "GPNQRTEV", "1.10": "CCAWILHS"}

@@ -3,9 +3,9 @@ import pytest
 from planting import DNA, random_sequences, write_fasta
 
 from syntagma.adios import distil, learn
+from syntagma.base.errors import InputError
 from syntagma.biology.frames import codon_compression, codons, lossless_compression
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 
 
 def test_each_frame_skips_the_start_codon_and_ambiguous_ones():

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from planting import DNA, plant, random_sequences, write_fasta
 
+from syntagma.base.errors import InputError
 from syntagma.biology.motifs import coherence
 from syntagma.biology.motifs.known_sites import read_matrices
-from syntagma.errors import InputError
 
 ACTIVE, IDLE, ABSENT = "TGACGCATCG", "CCTTAGGGAC", "GGATTCCGGTAA"
 

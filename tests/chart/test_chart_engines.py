@@ -11,14 +11,14 @@ from naive_chart import NaiveChart
 from numpy.testing import assert_allclose
 
 from syntagma import chart
+from syntagma.base.errors import InputError
+from syntagma.base.threads import set_threads
 from syntagma.chart.dense.engine import DenseEngine
 from syntagma.chart.lanes.empties import VariantEngine
 from syntagma.chart.lanes.engine import LaneEngine
 from syntagma.chart.parser import parser_for
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 from syntagma.grammar import dense, format_grammar, load_grammar, mixture, parse_grammar, sample
-from syntagma.threads import set_threads
 
 FOLDING = """S -> L S [0.8] | L [0.2]
 L -> 'a' [.2] | 'c' [.2] | 'g' [.2] | 'u' [.2] | 'a' S 'u' | 'u' S 'a' | 'g' S 'c' | 'c' S 'g'"""

@@ -13,8 +13,8 @@ from syntagma import chart
 from syntagma.chart.encoding import encode
 from syntagma.chart.parser import parser_for
 from syntagma.corpus import Corpus
+from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.grammar.tree import Tree
 
 WORDS = [Terminal(word) for word in "abc"]
 

@@ -1,4 +1,4 @@
-from syntagma.grammar.tree import Tree
+from syntagma.corpus.tree import Tree
 
 
 def test_spans_and_leaves():

@@ -7,9 +7,9 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from syntagma.base.errors import InputError
 from syntagma.datasets import download
 from syntagma.datasets.manifest import Source
-from syntagma.errors import InputError
 
 CONTENT = b"acgt" * 5000
 NAME = "set/data-1.0.tar.gz"

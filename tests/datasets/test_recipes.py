@@ -5,7 +5,7 @@ import re
 import pytest
 from Bio import SeqIO
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
 from syntagma.datasets import NAMES, bible, enzymes, recipe, yeast
 from syntagma.datasets.__main__ import build
 from syntagma.datasets.k12 import Gene, Unit

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from syntagma import chart
+from syntagma.base.errors import InputWarning
 from syntagma.corpus import Corpus, read_corpus
-from syntagma.errors import InputWarning
 from syntagma.evaluate.equivalence import Language, first_difference
 from syntagma.evolve.baseline import inside_outside
 from syntagma.evolve.search import evolve

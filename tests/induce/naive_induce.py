@@ -5,9 +5,14 @@ from functools import cache
 from math import inf, lgamma, log, log2
 
 from syntagma.corpus import Corpus
-from syntagma.induce.description import BIGRAM_CONCENTRATION, CONCENTRATIONS, Description, Workspace
-from syntagma.induce.rules import Rules
-from syntagma.induce.starts import sentences
+from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.description import (
+    BIGRAM_CONCENTRATION,
+    CONCENTRATIONS,
+    Description,
+    Workspace,
+)
+from syntagma.induce.rules.starts import sentences
 
 END = 0
 

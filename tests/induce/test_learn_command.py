@@ -5,18 +5,18 @@ import numpy as np
 import pytest
 
 from syntagma import chart
+from syntagma.base.errors import InputWarning
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.datasets.statements import statements_in
 from syntagma.datasets.targets import random_target
-from syntagma.errors import InputWarning
 from syntagma.evaluate.python_syntax import is_python
 from syntagma.evaluate.teacher import compare
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample, trim
-from syntagma.induce import learner, sampling
-from syntagma.induce.backoff import without_backoff
-from syntagma.induce.learner import Task
-from syntagma.induce.search import Search
-from syntagma.induce.starts import STARTS
+from syntagma.induce.rules import learner, sampling
+from syntagma.induce.rules.backoff import without_backoff
+from syntagma.induce.rules.learner import Task
+from syntagma.induce.rules.search import Search
+from syntagma.induce.rules.starts import STARTS
 
 
 @pytest.fixture(autouse=True)
@@ -85,7 +85,7 @@ def test_tiny_corpora_and_awkward_words_survive(cli, text, lines):
     assert chart.accepts(parse_grammar(outcome.out), Corpus.from_sentences(lines)).all()
 
 
-@pytest.mark.filterwarnings("ignore::syntagma.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::syntagma.base.errors.InputWarning")
 def test_ambiguous_bases_and_empty_records(cli, inputs):
     outcome = cli("learn", inputs / "hairpins-odd.fa", "--effort", 1)
     grammar, corpus = parse_grammar(outcome.out), read_corpus(inputs / "hairpins-odd.fa")

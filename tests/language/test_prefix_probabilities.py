@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from syntagma import chart
+from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 from syntagma.grammar import dense, load_grammar, parse_grammar, sample
 from syntagma.language_model import earley
 from syntagma.language_model.grammar_model import GrammarModel, continuations

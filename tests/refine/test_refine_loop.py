@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
+from syntagma.base.errors import InputWarning
 from syntagma.chart import score
 from syntagma.corpus import Corpus, read_corpus, write_corpus
-from syntagma.errors import InputWarning
 from syntagma.evaluate.pooling import mean_auc, pooled
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample
 from syntagma.refine import Settings, loop, refine

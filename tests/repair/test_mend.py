@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from syntagma.base.threads import set_threads
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.datasets import manual
@@ -11,7 +12,6 @@ from syntagma.repair.edit import removing
 from syntagma.repair.fitting import fit
 from syntagma.repair.recovery import choose_deletions, recover
 from syntagma.repair.table import parse_productions, table_rows
-from syntagma.threads import set_threads
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from naive_repair import plausibilities
 
-from syntagma.ragged import offsets_of
+from syntagma.base.ragged import offsets_of
 from syntagma.repair.graph_kernels import AND, INSTANCE, OR, Nodes
 from syntagma.repair.plausibility import initial_local_plausibility, iterate_plausibility
 

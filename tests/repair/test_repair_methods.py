@@ -1,7 +1,7 @@
 import pytest
 
+from syntagma.base.errors import InputError
 from syntagma.corpus.write import write_sentences
-from syntagma.errors import InputError
 from syntagma.grammar import load_grammar, sample
 
 

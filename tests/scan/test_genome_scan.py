@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from Bio.Seq import reverse_complement
 
-from syntagma.biology import scan as scanning
-from syntagma.biology import scan_background
-from syntagma.biology.scan import ScanSettings, Spans, best_of_overlapping, scan
-from syntagma.biology.scan_genome import open_genome
+from syntagma.biology.scan import background as scan_background
+from syntagma.biology.scan import search as scanning
+from syntagma.biology.scan.genome import open_genome
+from syntagma.biology.scan.search import ScanSettings, Spans, best_of_overlapping, scan
 from syntagma.corpus import Corpus
 from syntagma.evaluate.sites import Ends, first_ranks, read_sites, unrelated
 from syntagma.grammar import load_grammar, sample

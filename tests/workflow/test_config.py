@@ -6,8 +6,8 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from syntagma.bundle import ROOT
-from syntagma.errors import InputError, InputWarning
+from syntagma.base.bundle import ROOT
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.experiments.layout import folder_name
 from syntagma.experiments.manual import MANUAL, current_manual
 from syntagma.experiments.plan import Plan

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from snakemake_runs import finish, jobs, make_project, run
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 PIP = [sys.executable, "-m", "pip", "--quiet"]

@@ -10,7 +10,7 @@ import pytest
 from snakemake_runs import finish
 
 import syntagma
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -16,7 +16,7 @@ from snakemake_runs import (
     write_config,
 )
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from syntagma.base.files import copy
 from syntagma.experiments.running import job
-from syntagma.files import copy
 
 with job(snakemake):
     copy(Path(snakemake.input.scored) / "grammar.pcfg", snakemake.output.grammar)

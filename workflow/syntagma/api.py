@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from syntagma import chart
-from syntagma.arrays import Floats
-from syntagma.bundle import ROOT
+from syntagma.base.arrays import Floats
+from syntagma.base.bundle import ROOT
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import Corpus, read_corpus
-from syntagma.errors import InputError, InputWarning
+from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar, load_grammar, sample, write_grammar
 from syntagma.grammar.pairing import paired
-from syntagma.grammar.tree import Tree
 
 __all__ = ["InputWarning", "load_grammar", "read_corpus", "sample", "write_grammar"]
 
@@ -36,7 +36,7 @@ def parse(grammar: Grammar, corpus: Sequences) -> list[Tree | None]:
 
 def learn(corpus: Sequences, *, effort: int = 4, seed: int = 0) -> Grammar:
     """The grammar with the shortest description that `effort` searches find."""
-    from syntagma.induce import learner
+    from syntagma.induce.rules import learner
 
     if effort < 1:
         raise InputError(f"effort is {effort}. Give 1 or more.")

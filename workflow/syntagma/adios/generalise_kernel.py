@@ -21,7 +21,7 @@ from syntagma.adios.state import (
 )
 from syntagma.adios.trie_kernel import admits
 from syntagma.adios.window_kernel import bucket, encountered, is_indexed, same_anchors
-from syntagma.jit import inner_kernel
+from syntagma.base.jit import inner_kernel
 
 
 @inner_kernel

@@ -1,8 +1,8 @@
 """Equivalence classes given ahead of time: the supervised mode of Solan 2006, section 4.1.1.2."""
 
+from syntagma.base.errors import InputError, some, warn
+from syntagma.base.files import PathLike, display_name, read_text
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, some, warn
-from syntagma.files import PathLike, display_name, read_text
 
 
 def read_classes(path: PathLike, corpus: Corpus) -> list[list[str]]:

@@ -16,10 +16,10 @@ from syntagma.adios.search_kernel import Derivation, keep_significant, next_patt
 from syntagma.adios.settings import Settings
 from syntagma.adios.trie_kernel import occurrences
 from syntagma.adios.window_kernel import enter_all
+from syntagma.base.progress import progress
+from syntagma.base.seeds import derive
+from syntagma.base.threads import ordered_map
 from syntagma.corpus import Corpus
-from syntagma.progress import progress
-from syntagma.seeds import derive
-from syntagma.threads import ordered_map
 
 GivenClasses = Sequence[Sequence[str]]
 _Key = tuple[Literal["P", "E"], tuple[int, ...]]

@@ -8,11 +8,11 @@ import numpy as np
 from syntagma.adios.settings import Settings
 from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, Graph, empty_graph
 from syntagma.adios.trie_kernel import reset
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import InputError
+from syntagma.base.ragged import positions
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
-from syntagma.errors import InputError
-from syntagma.ragged import positions
 
 
 def unweighted(corpus: Corpus) -> Corpus:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.adios.loading import unweighted
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
 from syntagma.corpus import Corpus
 
 

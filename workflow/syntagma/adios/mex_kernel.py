@@ -14,7 +14,7 @@ from syntagma.adios.state import (
     wide,
 )
 from syntagma.adios.trie_kernel import advance, make_room
-from syntagma.jit import inner_kernel
+from syntagma.base.jit import inner_kernel
 
 
 @inner_kernel

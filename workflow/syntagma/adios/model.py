@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from syntagma.adios.settings import Settings
-from syntagma.arrays import Ints, Longs
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
-from syntagma.ragged import offsets_of
 
 
 class Unit(NamedTuple):

@@ -11,8 +11,8 @@ from syntagma.adios.state import (
     wide,
 )
 from syntagma.adios.trie_kernel import occurrences
-from syntagma.arrays import Ints, Longs
-from syntagma.jit import entry_kernel, inner_kernel
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.jit import entry_kernel, inner_kernel
 
 MOST_PER_STRETCH = STRETCH * REACH
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from syntagma import chart
 from syntagma.adios.model import Model
 from syntagma.adios.recursion import find_loops
-from syntagma.errors import warn
+from syntagma.base.errors import warn
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
 
 # The weight of what is admitted but was never used: a member of a class, or a loop.

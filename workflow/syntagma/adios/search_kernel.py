@@ -16,8 +16,8 @@ from syntagma.adios.state import (
 )
 from syntagma.adios.trie_kernel import lift, make_room, sink
 from syntagma.adios.window_kernel import enter, withdraw
-from syntagma.arrays import Ints, Longs
-from syntagma.jit import entry_kernel, inner_kernel
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.jit import entry_kernel, inner_kernel
 
 
 class Derivation(NamedTuple):

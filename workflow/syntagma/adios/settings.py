@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from syntagma.errors import InputError
+from syntagma.base.errors import InputError
 
 MAX_WINDOW = 20
 CHOICES = {

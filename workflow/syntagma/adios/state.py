@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
 
 BEGIN, END = -1, -2
 ROOT = 1

@@ -5,8 +5,8 @@ sub-paths that MEX asks about are ever sorted. The trie is a cache: when it fill
 """
 
 from syntagma.adios.state import REACH, ROOT, Graph, SearchPath, wide
-from syntagma.arrays import Ints
-from syntagma.jit import entry_kernel, inner_kernel
+from syntagma.base.arrays import Ints
+from syntagma.base.jit import entry_kernel, inner_kernel
 
 _FEW = 4  # a leaf with no more positions than this is read, not burst
 

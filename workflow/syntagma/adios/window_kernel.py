@@ -5,7 +5,7 @@ one window, padded with END, END - 1, and so on, so that its last anchor tells i
 """
 
 from syntagma.adios.state import BEGIN, END, Graph, Records, Windows, wide
-from syntagma.jit import entry_kernel, inner_kernel
+from syntagma.base.jit import entry_kernel, inner_kernel
 
 _ABSENT = END  # as a first anchor, which END never is
 

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.stats import entropy
 
 from syntagma.adios import Model
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 
 CODON_BITS = 6
 

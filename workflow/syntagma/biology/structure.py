@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from syntagma.grammar.tree import Tree
+from syntagma.corpus.tree import Tree
 
 _CANONICAL = {"AU", "UA", "CG", "GC", "GU", "UG"}
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError, some
 from syntagma.chart.encoding import encode
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import is_nucleotide_alphabet
-from syntagma.errors import InputError, some
 from syntagma.grammar import Grammar
 
 # A distribution over terminals, each token's own probability, or None for the grammar's.

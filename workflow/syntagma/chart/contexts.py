@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma import limits
-from syntagma.arrays import Floats, Longs
+from syntagma.base import limits
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart.rules import Rules
-from syntagma.ragged import offsets_of, positions
 
 
 class Slots(NamedTuple):

@@ -6,14 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from syntagma import limits
-from syntagma.arrays import Ints, Longs
+from syntagma.base import limits
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.requests import ChartTooLargeError, Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import Kind
 from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar
-from syntagma.ragged import offsets_of
 
 _SCAN = "To search a long sequence, use 'syntagma scan'; otherwise split it."
 

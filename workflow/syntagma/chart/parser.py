@@ -10,7 +10,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.progress import progress
+from syntagma.base.threads import ordered_map
 from syntagma.chart.contexts import Slots, split_by_context
 from syntagma.chart.dense.engine import MIN_NONTERMINALS, DenseEngine, places_for
 from syntagma.chart.lanes.contexts import LaneContexts
@@ -20,8 +22,6 @@ from syntagma.chart.requests import Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.grammar import Grammar
-from syntagma.progress import progress
-from syntagma.threads import ordered_map
 
 T = TypeVar("T")
 Engine = DenseEngine | LaneEngine | VariantEngine | SparseEngine

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
 
 # Outside probabilities are at most about 1, so beside a total this large, whatever underflowed in
 # plain doubles is nothing. A fast engine leaves a smaller total to the sparse one.

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from syntagma.arrays import Ints, Longs
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.grammar import Grammar
-from syntagma.ragged import offsets_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
+from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
-from syntagma.grammar.tree import Tree
 
 
 class Parse(NamedTuple):

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma import limits
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base import limits
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.ragged import positions
 from syntagma.chart.background import Background, token_odds
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.ragged import positions
 
 _WINDOW_STARTS = 512
 

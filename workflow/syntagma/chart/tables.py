@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.chart.encoding import check_chart, check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
 from syntagma.chart.sparse.engine import SparseEngine

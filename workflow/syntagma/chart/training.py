@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError, some, warn
+from syntagma.base.progress import progress
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.contexts import context_slots
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import unknown_tokens
-from syntagma.errors import InputError, some, warn
 from syntagma.grammar import Grammar
-from syntagma.progress import progress
-from syntagma.ragged import offsets_of
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from syntagma.base.files import check_writable
 from syntagma.cli import options
-from syntagma.files import check_writable
 
 if TYPE_CHECKING:
     from syntagma.adios import Model
@@ -66,9 +66,9 @@ def run(args: Namespace) -> None:
     from syntagma.adios.given import read_classes
     from syntagma.adios.loading import as_letters
     from syntagma.adios.rules import warn_if_patternless
+    from syntagma.base.progress import progress
     from syntagma.corpus import read_corpus
     from syntagma.grammar import mixture, write_grammar
-    from syntagma.progress import progress
 
     settings = Settings.of(vars(args))
     check_writable(Path(args.figures, "search_path.png") if args.figures else None)
@@ -96,7 +96,7 @@ def _write_tables(models: list[Model], args: Namespace) -> None:
     import pandas as pd
 
     from syntagma.adios.inventory import path_table, unit_table
-    from syntagma.tables import write_table
+    from syntagma.base.tables import write_table
 
     for path, table in ((args.patterns, unit_table), (args.paths, path_table)):
         if path:

@@ -29,10 +29,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    from syntagma.base.tables import write_table
     from syntagma.corpus import read_corpus
     from syntagma.language_model.items import read_items
     from syntagma.language_model.judgement import judge, summarise
-    from syntagma.tables import write_table
 
     items = read_items(args.items)
     verdicts = judge(

@@ -13,13 +13,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from syntagma.base.errors import InputError, InputWarning
 from syntagma.cli import options
-from syntagma.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
     from syntagma.grammar import Grammar
-    from syntagma.induce.learner import Learned, Task
+    from syntagma.induce.rules.learner import Learned, Task
 
 _LEAST_TO_HOLD_OUT = 30
 _MOST_HELD_OUT = 1000
@@ -65,7 +65,7 @@ def run(args: Namespace) -> int:
     from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar, write_grammar
-    from syntagma.induce.learner import Task
+    from syntagma.induce.rules.learner import Task
 
     corpus = read_corpus(args.input, args.tokens)
     given = load_grammar(args.given, partial=True) if args.given else None

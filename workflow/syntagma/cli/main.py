@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from syntagma import __version__
-from syntagma.errors import InputError, plain_warnings, suggestion
+from syntagma.base.errors import InputError, plain_warnings, suggestion
 
 COMMANDS = {
     "learn": "learn a small grammar from sequences, with no settings",

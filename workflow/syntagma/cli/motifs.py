@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
+from syntagma.base.files import writing
 from syntagma.cli import options
-from syntagma.files import writing
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from syntagma.errors import InputError
-from syntagma.files import PathLike, check_writable, is_stream
-from syntagma.limits import DEFAULTS, set_limits
-from syntagma.threads import set_threads
+from syntagma.base.errors import InputError
+from syntagma.base.files import PathLike, check_writable, is_stream
+from syntagma.base.limits import DEFAULTS, set_limits
+from syntagma.base.threads import set_threads
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus

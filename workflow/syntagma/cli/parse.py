@@ -27,9 +27,9 @@ def run(args: Namespace) -> None:
     import numpy as np
 
     from syntagma import chart
-    from syntagma.files import writing
+    from syntagma.base.files import writing
+    from syntagma.base.tables import write_rows
     from syntagma.grammar.pairing import warn_of_failures
-    from syntagma.tables import write_rows
 
     failed = np.zeros(len(corpus), bool)
     if args.count:

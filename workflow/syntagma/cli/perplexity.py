@@ -29,10 +29,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    from syntagma.base.tables import write_table
     from syntagma.corpus import read_corpus
     from syntagma.grammar import load_grammar
     from syntagma.language_model.comparison import Recipe, compare_models, default_learners
-    from syntagma.tables import write_table
 
     training, test = (read_corpus(path, args.tokens) for path in (args.input, args.test))
     development = read_corpus(args.dev, args.tokens) if args.dev else None

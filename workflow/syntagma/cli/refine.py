@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from syntagma.base.errors import warn
+from syntagma.base.files import is_stream
 from syntagma.cli import options
-from syntagma.errors import warn
-from syntagma.files import is_stream
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -56,12 +56,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    from syntagma.base.tables import write_rows
     from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import write_grammar
     from syntagma.refine import Settings, refine
     from syntagma.refine.loop import COLUMNS
-    from syntagma.tables import write_rows
 
     grammar, corpus = options.grammar_and_corpus(args)
     negatives = None

@@ -6,8 +6,8 @@ import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from typing import TYPE_CHECKING
 
+from syntagma.base.errors import warn
 from syntagma.cli import options
-from syntagma.errors import warn
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
@@ -77,6 +77,7 @@ def _add_filters(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    from syntagma.base.tables import write_rows
     from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar, write_grammar
@@ -84,7 +85,6 @@ def run(args: Namespace) -> None:
     from syntagma.repair import Settings, accept, diagnose, mend
     from syntagma.repair.edit import adding
     from syntagma.repair.table import COLUMNS, read_accepted, skipped, table_rows
-    from syntagma.tables import write_rows
 
     if args.output:
         options.check_spared(args.output, grammar_path(args.grammar))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
 
 _BUNDLED = {
     "--profile": ROOT / "config" / "profiles",

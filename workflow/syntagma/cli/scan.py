@@ -43,9 +43,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from syntagma.biology.scan import ScanSettings, check_alphabet, scan
-    from syntagma.biology.scan_genome import open_genome
-    from syntagma.biology.scan_output import write_hits
+    from syntagma.biology.scan.genome import open_genome
+    from syntagma.biology.scan.output import write_hits
+    from syntagma.biology.scan.search import ScanSettings, check_alphabet, scan
     from syntagma.grammar import load_grammar
 
     grammar = load_grammar(args.grammar)

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
+from syntagma.base.errors import InputError
 from syntagma.cli import options
-from syntagma.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,9 +38,9 @@ def run(args: Namespace) -> None:
     import numpy as np
 
     from syntagma import chart
+    from syntagma.base.tables import write_rows
     from syntagma.chart.background import named_background
     from syntagma.grammar.pairing import warn_of_failures
-    from syntagma.tables import write_rows
 
     if args.local:
         background = named_background(args.background, grammar, corpus)

@@ -3,9 +3,9 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
+from syntagma.base.errors import InputError
+from syntagma.base.files import writing
 from syntagma.cli import options
-from syntagma.errors import InputError
-from syntagma.files import writing
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -39,11 +39,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     import pandas as pd
 
+    from syntagma.base.tables import write_table
     from syntagma.corpus import read_corpus
     from syntagma.segment import bigram, mex
     from syntagma.segment.scores import describe
     from syntagma.segment.words import spaced_lines, true_starts
-    from syntagma.tables import write_table
 
     if args.eta is not None and args.method != "mex":
         raise InputError("--eta is a setting of the thesis's procedure. Add --method mex.")

@@ -10,11 +10,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.corpus.alphabets import LETTERS
-from syntagma.ragged import offsets_of, positions
 
 Kind = Literal["dna", "rna", "protein", "words", "letters"]
+UNPAIRED, UNKNOWN = -1, -2  # in `Corpus.partners`
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +25,11 @@ class Corpus:
     A nucleotide vocabulary is lower case and starts with a, c, g and t or u; a protein one is
     upper case and starts with the twenty amino acids. `source` names the file, for messages, and
     `descriptions` holds what followed each id in its header.
+
+    What the file said about structure is kept, and is None or empty where it said nothing.
+    `partners` gives, for each token, the position in its sequence of the base that it pairs with,
+    or UNPAIRED or UNKNOWN; pairs may cross. `columns` gives each token's column in an alignment,
+    and `consensus` that alignment's SS_cons line. `trees` has each sentence's Penn brackets.
     """
 
     tokens: Ints
@@ -34,6 +40,10 @@ class Corpus:
     kind: Kind = "words"
     source: str = "the corpus"
     descriptions: tuple[str, ...] = ()
+    partners: Ints | None = None
+    columns: Ints | None = None
+    consensus: str = ""
+    trees: tuple[str, ...] = ()
 
     @classmethod
     def from_sentences(
@@ -107,6 +117,16 @@ class Corpus:
         """A sequence as a person would write it."""
         return (" " if self.kind == "words" else "").join(self.sentence(index))
 
+    def partners_of(self, index: int) -> Ints:
+        """One sequence's part of `partners`; all UNKNOWN if the corpus has none."""
+        if self.partners is None:
+            return np.full(self.lengths[index], UNKNOWN, np.int32)
+        return self.partners[self.offsets[index] : self.offsets[index + 1]]
+
+    def plain(self) -> Corpus:
+        """The sequences alone, with no known pairs, alignment or trees."""
+        return replace(self, partners=None, columns=None, consensus="", trees=())
+
     def place(self, index: int) -> str:
         """Where a sequence is, for a message: "a.fa, record 'x'" or "a.txt, line 3"."""
         name = self.ids[index]
@@ -117,20 +137,24 @@ class Corpus:
         """The sequences at some indices, or under a mask, with the same vocabulary."""
         chosen = np.asarray(which)
         chosen = np.flatnonzero(chosen) if chosen.dtype == bool else chosen.astype(np.int64)
+        places = positions(self.offsets[:-1][chosen], self.offsets[1:][chosen])
         return replace(
             self,
-            tokens=self.tokens[positions(self.offsets[:-1][chosen], self.offsets[1:][chosen])],
+            tokens=self.tokens[places],
             offsets=offsets_of(self.lengths[chosen]),
             ids=tuple(self.ids[index] for index in chosen),
             weights=self.weights[chosen],
             descriptions=self.descriptions and tuple(self.descriptions[i] for i in chosen),
+            partners=None if self.partners is None else self.partners[places],
+            columns=None if self.columns is None else self.columns[places],
+            trees=self.trees and tuple(self.trees[index] for index in chosen),
         )
 
     def slices(self, starts: ArrayLike, ends: ArrayLike) -> Corpus:
         """Each sequence cut to its own [start, end)."""
         first, last = (self.offsets[:-1] + np.asarray(edge, np.int64) for edge in (starts, ends))
         tokens = self.tokens[positions(first, last)]
-        return replace(self, tokens=tokens, offsets=offsets_of(last - first))
+        return replace(self.plain(), tokens=tokens, offsets=offsets_of(last - first))
 
     def distinct(self) -> Corpus:
         """Each different sequence once, in order of first appearance, with its total weight."""
@@ -157,8 +181,19 @@ def concatenate(corpora: Sequence[Corpus]) -> Corpus:
         codes = np.array([index.setdefault(word, len(index)) for word in words], np.int32)
         parts.append(codes[corpus.tokens])
     described = any(corpus.descriptions for corpus in corpora)
+    partners = None
+    if any(corpus.partners is not None for corpus in corpora):
+        partners = np.concatenate(
+            [
+                np.full(len(c.tokens), UNKNOWN, np.int32) if c.partners is None else c.partners
+                for c in corpora
+            ]
+        )
+    has_trees = any(corpus.trees for corpus in corpora)
     return replace(
-        first,
+        first.plain(),
+        partners=partners,
+        trees=tuple(tree for c in corpora if has_trees for tree in c.trees or ("",) * len(c)),
         tokens=np.concatenate(parts),
         offsets=offsets_of(np.concatenate([corpus.lengths for corpus in corpora])),
         vocabulary=tuple(index),

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from syntagma.errors import InputError
+from syntagma.base.errors import InputError
 
 _COMMENTS = r"(?:\s*[;#].*\n)*\s*"
 _SIGNATURES = {

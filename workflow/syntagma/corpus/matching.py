@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from syntagma.base.errors import InputError, some
 from syntagma.corpus.alphabets import AMBIGUOUS_RESIDUES, IUPAC, LETTERS
 from syntagma.corpus.corpus import Corpus
 from syntagma.corpus.formats import Record
 from syntagma.corpus.residues import looks_like_nucleotides, residue_corpus
-from syntagma.errors import InputError, some
 
 
 def is_nucleotide_alphabet(terminals: Sequence[str]) -> bool:

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from syntagma.base.errors import InputError, some, suggestion, warn
+from syntagma.base.files import PathLike, display_name, read_text
 from syntagma.corpus.corpus import Corpus, Kind
 from syntagma.corpus.formats import Record, conllu_records, detect_format, sequence_records
 from syntagma.corpus.residues import residue_corpus
-from syntagma.errors import InputError, some, suggestion, warn
-from syntagma.files import PathLike, display_name, read_text
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000]")

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from syntagma.base.errors import InputError
+from syntagma.base.ragged import offsets_of
 from syntagma.corpus.alphabets import IUPAC, LETTERS
 from syntagma.corpus.corpus import Corpus, Kind
 from syntagma.corpus.formats import Record
-from syntagma.errors import InputError
-from syntagma.ragged import offsets_of
 
 _GAPS = re.compile(r"[\s.~_\u2010-\u2015\u2212-]+")
 

@@ -4,22 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from syntagma.base.seeds import derive
 from syntagma.corpus.corpus import Corpus
 from syntagma.corpus.shuffle_kernel import shuffle_sequences
-from syntagma.seeds import derive
 
 
 def dinucleotide_shuffle(corpus: Corpus, seed: int) -> Corpus:
     """Each sequence redrawn from those with its ends and pairs (Altschul & Erickson 1985)."""
     tokens = np.empty_like(corpus.tokens)
     shuffle_sequences(corpus.tokens, corpus.offsets, len(corpus.vocabulary), seed % 2**32, tokens)
-    return replace(corpus, tokens=tokens, ids=tuple(f"{name}_shuffled" for name in corpus.ids))
+    names = tuple(f"{name}_shuffled" for name in corpus.ids)
+    return replace(corpus.plain(), tokens=tokens, ids=names)
 
 
 def permuted(corpus: Corpus, seed: int) -> Corpus:
     """Each sequence with its tokens in random order."""
     noise = np.random.default_rng(seed).random(len(corpus.tokens))
-    return replace(corpus, tokens=corpus.tokens[np.lexsort((noise, corpus.owners))])
+    return replace(corpus.plain(), tokens=corpus.tokens[np.lexsort((noise, corpus.owners))])
 
 
 def hold_out(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Corpus]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from syntagma.arrays import Ints, Longs
-from syntagma.jit import kernel
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.jit import kernel
 
 
 @kernel

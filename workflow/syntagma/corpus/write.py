@@ -1,8 +1,8 @@
 """Writing a corpus as FASTA or as text."""
 
+from syntagma.base.files import PathLike, writing
 from syntagma.corpus.alphabets import LETTERS
 from syntagma.corpus.corpus import Corpus
-from syntagma.files import PathLike, writing
 
 
 def write_corpus(corpus: Corpus, path: PathLike | None) -> None:

@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from syntagma.base.errors import InputError
 from syntagma.datasets import NAMES, recipe
 from syntagma.datasets.download import fetch
-from syntagma.errors import InputError
 
 
 def build(name: str, folder: Path) -> None:

@@ -13,8 +13,8 @@ from pathlib import Path
 import pooch
 import pypi_simple
 
+from syntagma.base.errors import InputError
 from syntagma.datasets.manifest import Source, manifest
-from syntagma.errors import InputError
 
 PAUSES = (0.0, 2.0, 10.0)  # seconds before each attempt
 TIMEOUT = 60.0  # seconds of silence from a server

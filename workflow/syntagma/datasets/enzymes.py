@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
+from syntagma.base.errors import InputError
 from syntagma.datasets.records import write_fasta, write_lines
-from syntagma.errors import InputError
 
 ENZYME = "enzyme/enzyme.dat"
 SWISS_PROT = "packages/metastudent-data_2.0.1-8_all.deb"

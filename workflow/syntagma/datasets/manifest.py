@@ -4,7 +4,7 @@ import csv
 import functools
 from typing import NamedTuple
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
 
 
 class Source(NamedTuple):

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from pydoc_data.topics import topics
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
 from syntagma.datasets.records import write_lines
 
 SOURCES: tuple[str, ...] = ()

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from syntagma.base.errors import InputError, some, warn
 from syntagma.biology.classify.labels import Task
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, some, warn
 from syntagma.evaluate.folds import assign_folds
 
 FOLDS = 5

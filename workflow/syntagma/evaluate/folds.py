@@ -7,9 +7,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, warn
 
 # Sequences that share a run this long are related. Text is related only by being the same.
 SHARED_RUN = {"dna": 20, "rna": 20, "protein": 12}

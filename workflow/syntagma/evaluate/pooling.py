@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.evaluate.roc import auc, roc_curve
 
 Scores = tuple[Floats, Floats]  # of the positives and of the negatives

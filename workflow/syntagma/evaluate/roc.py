@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 
 
 def roc_curve(positive: ArrayLike, negative: ArrayLike) -> tuple[Floats, Floats]:

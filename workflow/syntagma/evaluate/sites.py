@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
-from syntagma.biology.scan import Hits
-from syntagma.biology.scan_genome import COMPLEMENT, Genome
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.errors import InputError, suggestion
+from syntagma.base.files import PathLike, read_text
+from syntagma.biology.scan.genome import COMPLEMENT, Genome
+from syntagma.biology.scan.search import Hits
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, suggestion
-from syntagma.files import PathLike, read_text
 
 TOLERANCE = 15
 NEIGHBOURHOOD = 100

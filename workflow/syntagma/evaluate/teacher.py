@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from syntagma.base.seeds import derive
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.grammar.sampling import draw
-from syntagma.seeds import derive
 
 # How many sentences are drawn for each one wanted, in the search for unseen ones.
 _OVERDRAW = 20

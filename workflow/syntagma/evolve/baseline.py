@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma import chart
+from syntagma.base.progress import progress
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
 from syntagma.evolve.covering import cover, words_of
 from syntagma.evolve.fitness import corpus_bits, empty_chart, open_rules, refit
 from syntagma.evolve.sample import distinct_sentences, index_sample, shortest_sentences
 from syntagma.grammar import Grammar, dense, trim
-from syntagma.progress import progress
-from syntagma.seeds import derive
 
 
 class Start(NamedTuple):

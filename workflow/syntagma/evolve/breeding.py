@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.jit import kernel
 from syntagma.evolve.fitness import Chart, corpus_bits, grammar_bits, open_rules, refit
 from syntagma.evolve.genome import (
     Genome,
@@ -18,7 +19,6 @@ from syntagma.evolve.genome import (
 )
 from syntagma.evolve.rearrange import rearrange
 from syntagma.evolve.substrings import Substrings
-from syntagma.jit import kernel
 
 MEAN_FLIPS = 4.0
 DISCOUNT = 2.0

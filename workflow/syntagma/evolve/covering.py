@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.random import Generator
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError
 from syntagma.grammar import Grammar, Production, Symbol, Terminal, trim
 from syntagma.grammar.analysis import useful_productions
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.jit import kernel
 from syntagma.evolve.substrings import Substrings
-from syntagma.jit import kernel
 
 WEIGHT_BITS = 7
 NEGLIGIBLE_COUNT = 1e-3

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.jit import kernel
 from syntagma.evolve.fitness import WEIGHT_BITS
-from syntagma.jit import kernel
 
 Genome = NDArray[np.uint16]
 

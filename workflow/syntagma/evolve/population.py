@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.evolve.breeding import Breeding, Habitat, Population, develop, select_breed_replace
 from syntagma.evolve.covering import Covering
 from syntagma.evolve.fitness import WEIGHT_BITS, empty_chart

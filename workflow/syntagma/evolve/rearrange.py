@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.random import Generator
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.jit import kernel
 from syntagma.evolve.fitness import open_rules
 from syntagma.evolve.genome import below
-from syntagma.jit import kernel
 
 MERGE, DROP, BYPASS, SPLIT, SPLIT_TWO, ADD, REPLACE = range(7)
 FADED = 1e-4  # A rule this weak recovers only if some sentence cannot do without it.

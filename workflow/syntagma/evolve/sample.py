@@ -7,9 +7,9 @@ reward a grammar for generating nothing long.
 
 import numpy as np
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
+from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, warn
 from syntagma.evolve.substrings import Substrings, index_substrings
 
 SEARCH_SPLITS = 2_500

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma import chart
-from syntagma.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats
+from syntagma.base.errors import InputError, warn
+from syntagma.base.progress import progress
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, warn
 from syntagma.evolve.covering import Covering, cover
 from syntagma.evolve.fitness import grammar_bits, open_rules, unparsed_bits
 from syntagma.evolve.genome import Genome, decode
@@ -24,8 +26,6 @@ from syntagma.evolve.sample import (
 )
 from syntagma.evolve.settings import Settings
 from syntagma.grammar import Grammar, trim
-from syntagma.progress import progress
-from syntagma.seeds import derive
 
 AGREEING_POPULATIONS = 3
 UNBEATEN_POPULATIONS = 6

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
 
 Cells = NDArray[np.uint32]
 

@@ -4,10 +4,10 @@ import hashlib
 import json
 from typing import Any
 
-from syntagma.errors import collected_warnings
+from syntagma.base.errors import collected_warnings
+from syntagma.base.files import missing_file, writing
 from syntagma.experiments.layout import GRAMMAR_FORMATS
 from syntagma.experiments.variant import Variant
-from syntagma.files import missing_file, writing
 from syntagma.grammar.pairing import paired
 
 

@@ -6,7 +6,8 @@ from itertools import product
 from typing import Any
 
 from syntagma import datasets
-from syntagma.errors import InputError, suggestion
+from syntagma.base.errors import InputError, suggestion
+from syntagma.base.files import missing_file
 from syntagma.experiments.layout import Layout, dataset_of
 from syntagma.experiments.samples import read_samples
 from syntagma.experiments.schema import (
@@ -17,7 +18,6 @@ from syntagma.experiments.schema import (
     method_schema,
 )
 from syntagma.experiments.variant import DEFAULT, Experiment, Variant
-from syntagma.files import missing_file
 
 Settings = dict[str, Any]
 

@@ -4,8 +4,8 @@ import ast
 from functools import cache
 from pathlib import Path
 
+from syntagma.base.sources import closure
 from syntagma.experiments.layout import fingerprint
-from syntagma.sources import closure
 
 
 @cache

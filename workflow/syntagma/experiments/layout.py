@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from syntagma.bundle import RESOURCES
+from syntagma.base.bundle import RESOURCES
 from syntagma.grammar.read import grammar_path
 
 GRAMMAR_FORMATS = ("grammar", "partial-grammar")  # A partial one may derive nothing yet.

@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from itertools import chain
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
+from syntagma.base.files import read_text, writing
 from syntagma.experiments.schema import Schema, load_schema, method_names, method_schema
-from syntagma.files import read_text, writing
 
 MANUAL = ROOT / "config" / "README.md"
 MARKER = "<!-- `make manual` writes the rest from workflow/schemas. -->\n"

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control
 
+from syntagma.base.errors import warn
+from syntagma.base.seeds import derive
 from syntagma.biology.motifs import coherence as co
 from syntagma.biology.motifs import known_sites as known
 from syntagma.biology.motifs.background import Background
 from syntagma.biology.motifs.index import WordIndex
-from syntagma.errors import warn
 from syntagma.experiments.method import Results
-from syntagma.seeds import derive
 
 RANKED = 300  # motifs from the top of the list that are checked
 RANDOM_LISTS = 5

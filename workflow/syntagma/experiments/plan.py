@@ -10,9 +10,11 @@ from typing import Any
 import yaml
 from filelock import FileLock, Timeout
 
-from syntagma.bundle import ROOT
+from syntagma.base.bundle import ROOT
+from syntagma.base.errors import InputError, plain_warnings
+from syntagma.base.files import PathLike, read_text
+from syntagma.base.limits import set_limits
 from syntagma.datasets import recipe
-from syntagma.errors import InputError, plain_warnings
 from syntagma.experiments.config import experiments_of
 from syntagma.experiments.digests import code_digest
 from syntagma.experiments.layout import Layout, dataset_of, folder_name
@@ -20,8 +22,6 @@ from syntagma.experiments.method import Job, load_method, module_name
 from syntagma.experiments.running import ERROR_SUFFIX
 from syntagma.experiments.schema import checked, load_schema
 from syntagma.experiments.variant import Experiment, Variant
-from syntagma.files import PathLike, read_text
-from syntagma.limits import set_limits
 
 Wildcards = Any  # Snakemake's, with the wildcards as attributes.
 

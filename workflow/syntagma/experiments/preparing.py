@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from syntagma.base.files import filling
 from syntagma.datasets import recipe
-from syntagma.files import filling
 
 
 def prepare_dataset(name: str, downloads: Sequence[str], folder: str) -> None:

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from syntagma.errors import warn
+from syntagma.base.errors import warn
+from syntagma.base.files import copy, filling, writing
+from syntagma.base.tables import write_table
 from syntagma.experiments.layout import folder_name
 from syntagma.experiments.method import Results, load_method
 from syntagma.experiments.training import load_scored
 from syntagma.experiments.variant import DEFAULT, Experiment
 from syntagma.figures.style import Picture, save, style
-from syntagma.files import copy, filling, writing
-from syntagma.tables import write_table
 
 
 class Destination(NamedTuple):

@@ -13,10 +13,10 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from syntagma import __version__
+from syntagma.base.files import writing
+from syntagma.base.tables import write_rows
 from syntagma.experiments.layout import Layout
 from syntagma.experiments.variant import Variant
-from syntagma.files import writing
-from syntagma.tables import write_rows
 
 Page = dict[str, Any]
 _GRAMMAR_LINES = 300

@@ -9,9 +9,9 @@ from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
 from typing import Any
 
-from syntagma.errors import InputError, plain_warnings
-from syntagma.limits import set_limits
-from syntagma.threads import set_threads
+from syntagma.base.errors import InputError, plain_warnings
+from syntagma.base.limits import set_limits
+from syntagma.base.threads import set_threads
 
 ERROR_SUFFIX = ".error"  # Beside the log of a job that met bad input.
 

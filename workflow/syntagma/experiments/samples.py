@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from syntagma.errors import InputError, suggestion, warn
-from syntagma.tables import read_table
+from syntagma.base.errors import InputError, suggestion, warn
+from syntagma.base.tables import read_table
 
 
 def read_samples(

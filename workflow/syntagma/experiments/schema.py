@@ -11,8 +11,8 @@ import yaml
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import ValidationError, best_match
 
-from syntagma.bundle import ROOT
-from syntagma.errors import InputError, suggestion
+from syntagma.base.bundle import ROOT
+from syntagma.base.errors import InputError, suggestion
 
 Schema = dict[str, Any]
 _FOLDER = ROOT / "workflow" / "schemas"

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from syntagma.base.seeds import derive
+from syntagma.base.tables import write_rows
 from syntagma.corpus import concatenate
 from syntagma.evaluate.folds import assign_folds
 from syntagma.experiments.variant import Variant
-from syntagma.seeds import derive
-from syntagma.tables import write_rows
 
 
 def split_folds(variant: Variant, table: str) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from syntagma.errors import collected_warnings
+from syntagma.base.errors import collected_warnings
+from syntagma.base.files import filling, replacing
 from syntagma.experiments.layout import Layout, fingerprint
 from syntagma.experiments.method import Job, Results, load_method
 from syntagma.experiments.variant import Variant
-from syntagma.files import filling, replacing
 from syntagma.grammar import write_grammar
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.experiments.layout import Layout, fingerprint
 from syntagma.grammar import Grammar, load_grammar

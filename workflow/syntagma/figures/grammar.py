@@ -9,8 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
+from syntagma.base.files import replacing
 from syntagma.figures.style import COLOURS, Picture, canvas, style
-from syntagma.files import replacing
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
 
 MOST_ROWS = 70

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from scipy.stats import entropy
 
+from syntagma.base.files import PathLike, replacing
 from syntagma.biology.motifs.alignment import FLANK, LOGOS, alignments, matrices
 from syntagma.biology.motifs.discovery import Discovery
 from syntagma.figures.style import COLOURS, canvas, style
-from syntagma.files import PathLike, replacing
 
 SITES_SHOWN = 30
 _BASES = dict(zip("CTAGU", (COLOURS[0], COLOURS[1], COLOURS[2], COLOURS[4], COLOURS[1])))

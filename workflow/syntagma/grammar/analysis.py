@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats
 from syntagma.grammar.grammar import Grammar
 
 

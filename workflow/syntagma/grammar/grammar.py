@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from syntagma.arrays import Floats, Ints, Longs
-from syntagma.ragged import offsets_of
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.ragged import offsets_of
 
 
 class Terminal(NamedTuple):
@@ -41,7 +41,10 @@ class Grammar:
     A symbol n >= 0 is `nonterminals[n]`, and a negative one is `terminals[~n]`. `background` is the
     distribution of terminals that log-odds are measured against, and `unknown` the terminal that
     unseen words match. `notes` are comments on nonterminals; `extras` is any JSON that a method
-    stores with its grammar. Build one with `from_productions`, and never write to its arrays.
+    stores with its grammar. `labels` says what trees call a nonterminal, where that is not its
+    name; a helper symbol has the label "", and trees leave it out.
+
+    Build one with `from_productions`, and never write to its arrays.
     """
 
     nonterminals: tuple[str, ...]
@@ -55,6 +58,7 @@ class Grammar:
     unknown: str | None = None
     notes: Mapping[str, str] = field(default_factory=dict)
     extras: Mapping[str, Any] = field(default_factory=dict)
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def from_productions(
@@ -150,4 +154,5 @@ class Grammar:
             unknown=self.unknown,
             notes=self.notes,
             extras=self.extras,
+            labels=self.labels,
         )

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from syntagma.errors import InputError
+from syntagma.base.errors import InputError
 
 FORMAT_VERSION = 1
 _VERSION = re.compile(r"#\s*syntagma grammar format (\d+)")
-_FIELD = re.compile(r"#:\s*(background|unknown|stand-ins|extras)\s+(.*)")
+_FIELD = re.compile(r"#:\s*(background|unknown|stand-ins|extras|labels)\s+(.*)")
 
 
 def header_lines(fields: Mapping[str, Any]) -> Iterator[str]:

@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from syntagma import limits
+from syntagma.base import limits
+from syntagma.base.ragged import offsets_of
 from syntagma.grammar.analysis import useful_productions
 from syntagma.grammar.grammar import Grammar, Production, Symbol, Terminal
-from syntagma.ragged import offsets_of
 
 
 def trim(grammar: Grammar) -> Grammar:

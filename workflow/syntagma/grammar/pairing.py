@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
+from syntagma.base.errors import some, warn
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
 from syntagma.corpus.matching import adapt, unknown_tokens
-from syntagma.errors import some, warn
 from syntagma.grammar.grammar import Grammar
 from syntagma.grammar.operations import dense
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from syntagma import limits
-from syntagma.bundle import RESOURCES
-from syntagma.errors import InputError, some, suggestion, warn
-from syntagma.files import PathLike, display_name, missing_file, read_text
+from syntagma.base import limits
+from syntagma.base.bundle import RESOURCES
+from syntagma.base.errors import InputError, some, suggestion, warn
+from syntagma.base.files import PathLike, display_name, missing_file, read_text
 from syntagma.grammar.analysis import lowest_trees
 from syntagma.grammar.grammar import Grammar, Production, Terminal
 from syntagma.grammar.header import read_comment

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from syntagma.base.errors import InputError, warn
+from syntagma.base.ragged import offsets_of
 from syntagma.corpus.corpus import Corpus, numbered
-from syntagma.errors import InputError, warn
 from syntagma.grammar.analysis import lowest_trees, shortest_yields
 from syntagma.grammar.grammar import Grammar
-from syntagma.ragged import offsets_of
 
 MAX_LENGTH = 500
 

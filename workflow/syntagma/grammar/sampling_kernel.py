@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.jit import kernel
 
 _ATTEMPTS = 100_000  # Failures in a row before sampling gives up.
 _STEPS_A_TOKEN = 200  # Bounds derivations that grow through empty and unary productions.

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from syntagma.errors import InputError
+from syntagma.base.errors import InputError
 from syntagma.grammar.grammar import Symbol, Terminal
 
 NAME = r"[\w/][\w/^<>-]*"

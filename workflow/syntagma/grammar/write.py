@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from syntagma.files import PathLike, writing
+from syntagma.base.files import PathLike, writing
 from syntagma.grammar.grammar import Grammar, Terminal
 from syntagma.grammar.header import header_lines
 from syntagma.grammar.syntax import NAME
@@ -61,6 +61,11 @@ def _lines(grammar: Grammar) -> Iterator[str]:
             "unknown": grammar.unknown,
             "stand-ins": {new: old for new, old in zip(words, grammar.terminals) if new != old},
             "extras": dict(grammar.extras),
+            "labels": {
+                new: grammar.labels[old]
+                for new, old in zip(names, grammar.nonterminals)
+                if old in grammar.labels
+            },
         }
     )
     yield f"%start {names[grammar.start]}"

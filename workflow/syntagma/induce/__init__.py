@@ -1,1 +1,1 @@
-"""One search over the moves of all the papers, under one description length."""
+"""`learn`: a grammar from raw sequences, of the kind that they need."""

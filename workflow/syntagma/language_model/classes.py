@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints
+from syntagma.base.arrays import Floats, Ints
+from syntagma.base.seeds import derive
+from syntagma.base.threads import ordered_map
 from syntagma.language_model.clustering import cluster_words
 from syntagma.language_model.kneser_ney import BackoffChain
 from syntagma.language_model.text import Text
-from syntagma.seeds import derive
-from syntagma.threads import ordered_map
 
 MEMBERS = 10
 MOST_CLASSES = 512

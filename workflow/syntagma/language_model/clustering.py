@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import xlogy
 
-from syntagma.arrays import Ints, Longs
+from syntagma.base.arrays import Ints, Longs
 from syntagma.language_model.clustering_kernels import Bigrams, Neighbours, Partition, exchange
 from syntagma.language_model.text import Text, Vocabulary
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.jit import kernel
 
 ADD, REMOVE = np.int64(1), np.int64(-1)
 

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from syntagma import adios, chart, limits
-from syntagma.arrays import Floats
+from syntagma import adios, chart
+from syntagma.base import limits
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
 from syntagma.corpus.shuffle import hold_out
-from syntagma.errors import InputError, warn
 from syntagma.grammar import Grammar
 from syntagma.language_model.classes import ClassEnsemble
 from syntagma.language_model.grammar_model import GrammarModel

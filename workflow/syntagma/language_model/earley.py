@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import sparse
 
-from syntagma import limits
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base import limits
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.grammar import Grammar
 from syntagma.language_model.earley_kernels import INSIDE, Chart, Closure, Trie, read
-from syntagma.ragged import offsets_of
 
 SQUARINGS = 60
 SORTED_WORDS = 12

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
-from syntagma.jit import inline_kernel, kernel
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.jit import inline_kernel, kernel
 
 NODE, ORIGIN, NEXT = range(3)
 INNER, CONTEXT = range(2)

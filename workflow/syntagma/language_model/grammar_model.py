@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.errors import InputError, some
 from syntagma.corpus.matching import terminal_matches
-from syntagma.errors import InputError, some
 from syntagma.grammar import Grammar
 from syntagma.language_model.earley import PrefixParser
 from syntagma.language_model.text import Text, Vocabulary, next_words

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from syntagma.adios import Unit
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
 from syntagma.language_model.activation_kernels import LONGEST_SPAN, Activity, Lattice, Rows, covers
-from syntagma.ragged import offsets_of
 
 NOVEL_ACTIVATION = 0.01
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.language_model.text import LanguageModel, Text
 
 EM_STEPS = 300

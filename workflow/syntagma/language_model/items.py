@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import InputError, some
+from syntagma.base.files import PathLike, display_name
+from syntagma.base.ragged import offsets_of
+from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
-from syntagma.errors import InputError, some
-from syntagma.files import PathLike, display_name
-from syntagma.ragged import offsets_of
-from syntagma.tables import read_table
 
 SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad"}
 BLANK = re.compile(r"_{2,}|(?<!\S)_(?!\S)")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from syntagma import adios
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.language_model.classes import ClassEnsemble
 from syntagma.language_model.clustering import ENDING_LETTERS

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.language_model.text import ABSENT, Text
 
 FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from syntagma.arrays import Bools, Ints
+from syntagma.base.arrays import Bools, Ints
 
 Reals = NDArray[np.floating]
 

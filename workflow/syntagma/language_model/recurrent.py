@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.progress import progress
+from syntagma.base.seeds import derive
 from syntagma.language_model import lstm
 from syntagma.language_model.classes import WithinClass
 from syntagma.language_model.clustering import cluster_words, endings
 from syntagma.language_model.text import Text
-from syntagma.progress import progress
-from syntagma.seeds import derive
 
 MOST_CLASSES = 256
 WIDEST = 128

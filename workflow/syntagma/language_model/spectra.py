@@ -8,7 +8,7 @@ from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import pdist, squareform
 
 from syntagma.adios import Model
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 
 
 def pattern_types(model: Model) -> Counter[str]:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.ragged import offsets_of, positions
+from syntagma.base.threads import ordered_map
 from syntagma.grammar import Grammar
 from syntagma.language_model.earley import PrefixParser
 from syntagma.language_model.grammar_model import BEGIN, END, terminals_of
@@ -20,8 +22,6 @@ from syntagma.language_model.transforms import (
     suffix_grammar,
     without_empties,
 )
-from syntagma.ragged import offsets_of, positions
-from syntagma.threads import ordered_map
 
 LONGEST_HISTORY = 10
 LEVELS = LONGEST_HISTORY + 1

@@ -13,7 +13,7 @@ from typing import Protocol
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import Kind
 

@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from syntagma.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.grammar import Grammar, Production, Terminal, trim
-from syntagma.ragged import offsets_of, positions
 
 PLAIN_STEPS = 40
 NEWTON_STEPS = 200

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma import __version__
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import warn
+from syntagma.base.files import writing
 from syntagma.corpus import Corpus
-from syntagma.errors import warn
-from syntagma.files import writing
 from syntagma.grammar import Grammar, format_grammar
 from syntagma.refine.describe import Step
 from syntagma.refine.settings import Settings

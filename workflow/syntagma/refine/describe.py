@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
 from syntagma.corpus.matching import is_nucleotide_alphabet
 from syntagma.grammar import Grammar, Symbol, Terminal
 from syntagma.refine.moves import Expansion, Merger

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 from scipy.special import expit
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.chart import expected_counts
 from syntagma.corpus import Corpus, concatenate
 from syntagma.grammar import Grammar

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.chart import best_subsequence, score, train
 from syntagma.chart.background import token_odds
 from syntagma.chart.encoding import encode

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln, rel_entr
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 
 # How many uses of a nonterminal it takes to outweigh the belief that a context is like the rest.
 CONCENTRATION = 10.0

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError, warn
+from syntagma.base.progress import progress
+from syntagma.base.seeds import derive
 from syntagma.chart import expected_counts
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
 from syntagma.corpus.shuffle import hold_out
-from syntagma.errors import InputError, warn
 from syntagma.grammar import Grammar
-from syntagma.progress import progress
 from syntagma.refine.checkpoint import Checkpoint, Stage
 from syntagma.refine.describe import Step, describe_expansion, describe_merger
 from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
@@ -22,7 +23,6 @@ from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
 from syntagma.refine.settings import Settings
-from syntagma.seeds import derive
 
 MOST_STEPS = 100
 PATIENCE = 5  # steps without a better held-out likelihood

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart import Counts, expected_counts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.ragged import offsets_of, positions
 from syntagma.refine.heuristics import chi_squared, evidence, weighted_kl
 from syntagma.refine.operators import expand, mergeable
 

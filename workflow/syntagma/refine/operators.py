@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.grammar import Grammar, Production
-from syntagma.ragged import offsets_of, positions
 
 
 def expand(grammar: Grammar, contexts: Longs) -> Grammar:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Ints
+from syntagma.base.arrays import Ints
+from syntagma.base.ragged import offsets_of
 from syntagma.grammar import Grammar
-from syntagma.ragged import offsets_of
 from syntagma.repair.filters import word_rules
 from syntagma.repair.need_kernels import BinaryRules, Rules, UnaryRules
 

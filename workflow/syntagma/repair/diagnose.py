@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.progress import progress
+from syntagma.base.threads import ordered_map
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
-from syntagma.progress import progress
 from syntagma.repair.edit import removing
 from syntagma.repair.evidence import Evidence, weigh
 from syntagma.repair.filters import DEFAULTS, Settings
@@ -25,7 +26,6 @@ from syntagma.repair.plausibility import (
     iterate_plausibility,
     shortest_heights,
 )
-from syntagma.threads import ordered_map
 
 RANKINGS = ("evidence", "paper", "frequency")
 THRESHOLD = 0.1

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.threads import ordered_map
 from syntagma.chart import expected_counts
 from syntagma.grammar import Grammar
 from syntagma.repair.columns import stack, take
@@ -20,7 +21,6 @@ from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph
 from syntagma.repair.prices import reuse_bits
 from syntagma.repair.rival_kernel import meet_rivals
-from syntagma.threads import ordered_map
 
 # How many hypotheses are tried by parsing: fewer as the grammar and the failed sentences grow.
 _TRIALS = (15, 80)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
 from syntagma.grammar import Grammar
 from syntagma.grammar.analysis import useful_productions
 

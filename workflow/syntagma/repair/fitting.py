@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
 from syntagma.chart import expected_counts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar

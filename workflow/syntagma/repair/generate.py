@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart import inside
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Production, Symbol, Terminal
-from syntagma.ragged import offsets_of, positions
 from syntagma.repair.binary import binarise
 from syntagma.repair.filters import Settings
 from syntagma.repair.fitting import Fit

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
-from syntagma.ragged import offsets_of
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.repair.columns import stack, take
 from syntagma.repair.generate import Generator, Instances, Restoration
 from syntagma.repair.graph_kernels import AND, INSTANCE, OR, Nodes

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Bools, Ints
-from syntagma.jit import kernel
+from syntagma.base.arrays import Bools, Ints
+from syntagma.base.jit import kernel
 
 Costs = NDArray[np.float32]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.grammar import Grammar
 from syntagma.repair.graph_kernels import (
     INSTANCE,

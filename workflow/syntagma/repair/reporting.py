@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from syntagma.files import PathLike, read_text
+from syntagma.base.files import PathLike, read_text
 from syntagma.grammar import Grammar, Production
 from syntagma.repair.diagnose import Hypotheses, Ranking
 from syntagma.repair.outline import Junction, links, outline

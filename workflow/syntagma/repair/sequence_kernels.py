@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.jit import kernel
 
 _Index = int | np.int64
 

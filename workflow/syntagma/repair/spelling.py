@@ -5,7 +5,7 @@ Symbols are numbered with the nonterminals first and the words after them.
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import word_rules
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from syntagma.base.errors import InputError, suggestion
+from syntagma.base.files import PathLike, display_name
+from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, suggestion
-from syntagma.files import PathLike, display_name
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
 from syntagma.grammar.syntax import parse_line
 from syntagma.repair.diagnose import GP_DECIMALS, Census, Hypotheses, Ranking
-from syntagma.tables import read_table
 
 COLUMNS = ("rank", "gp", "instances", "hypothesis", "mended", "gain", "rivals", "examples")
 _EXAMPLES = 3

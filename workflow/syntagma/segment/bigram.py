@@ -3,10 +3,10 @@
 import numpy as np
 
 from syntagma.adios import distil
-from syntagma.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats
+from syntagma.base.progress import progress
+from syntagma.base.ragged import positions
 from syntagma.corpus import Corpus
-from syntagma.progress import progress
-from syntagma.ragged import positions
 from syntagma.segment import bigram_kernels as kernels
 from syntagma.segment.bigram_kernels import LONGEST_WORD, Lexicon, Prior, Stream, Table
 from syntagma.segment.collocations import split_collocations

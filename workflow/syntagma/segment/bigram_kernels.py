@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
-from syntagma.jit import inline_kernel, kernel
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.jit import inline_kernel, kernel
 
 LONGEST_WORD = 24
 BLOCK = 48

@@ -5,7 +5,7 @@ from itertools import accumulate
 import numpy as np
 from scipy import sparse
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
 from syntagma.segment.words import to_words

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.stats import entropy
 
 from syntagma.adios import Model, distil
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
 from syntagma.corpus import Corpus
 
 ETA = 0.8

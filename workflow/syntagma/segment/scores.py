@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.stats import entropy
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
 from syntagma.corpus import Corpus
 from syntagma.segment.words import to_words
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from syntagma.arrays import Bools, Ints, Longs
+from syntagma.base.arrays import Bools, Ints, Longs
+from syntagma.base.ragged import positions
 from syntagma.language_model.kneser_ney import BackoffChain, pair
 from syntagma.language_model.text import ABSENT
-from syntagma.ragged import positions
 from syntagma.segment.bigram_kernels import Stream
 
 HASH_BASE = 0x9E3779B97F4A7C15

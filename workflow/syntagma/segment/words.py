@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
+from syntagma.base.errors import InputError
+from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
-from syntagma.errors import InputError
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.ragged import offsets_of
 
 
 def to_words(letters: Corpus, starts: Bools) -> Corpus:

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from syntagma.adios import Model, Settings, distil, learn
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.biology.motifs.discovery import mex_words
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.corpus import Corpus
-from syntagma.ragged import offsets_of
 
 ETA = 0.9
 FIRST_STAGE_ALPHA = 0.01

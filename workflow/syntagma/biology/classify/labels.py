@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
+from syntagma.base.errors import InputError, some, warn
+from syntagma.base.files import PathLike
+from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, some, warn
-from syntagma.files import PathLike
-from syntagma.tables import read_table
 
 
 class Task(NamedTuple):

@@ -9,7 +9,7 @@ from sklearn.metrics import multilabel_confusion_matrix
 from sklearn.pipeline import make_pipeline
 from sklearn.svm import LinearSVC
 
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
 from syntagma.biology.classify.features import Features
 from syntagma.biology.classify.labels import Task
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, pdtrc
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.index_kernel import (
     LONGEST,

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.errors import InputError, some
+from syntagma.base.files import PathLike
+from syntagma.base.seeds import derive
+from syntagma.base.tables import read_table
 from syntagma.biology.motifs.index import Sites, WordIndex
 from syntagma.biology.motifs.study_kernel import pair_sum, sampled_pair_sums
-from syntagma.errors import InputError, some
-from syntagma.files import PathLike
-from syntagma.seeds import derive
-from syntagma.tables import read_table
 
 CLOSE = 0.05  # this share of all pairs of genes count as close
 FEWEST_ARRAYS = 4

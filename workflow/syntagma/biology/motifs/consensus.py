@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
 from syntagma.biology.motifs.background import SHORTEST, Background, log_poisson_tail
 from syntagma.biology.motifs.index import Sites
 from syntagma.biology.motifs.index_kernel import LONGEST

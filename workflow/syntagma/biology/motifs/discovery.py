@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.adios import find_motifs
+from syntagma.base.errors import warn
 from syntagma.biology.motifs.background import SHORTEST, Background
 from syntagma.biology.motifs.consensus import consensus_words
 from syntagma.biology.motifs.families import Family, fold, repeat_unit
@@ -19,7 +20,6 @@ from syntagma.biology.motifs.ranking import (
     enriched_words,
     score_words,
 )
-from syntagma.errors import warn
 
 FLANK = 20
 WHOLE_COPY = 16  # a word this long may be all of a copied element, whatever its flanks

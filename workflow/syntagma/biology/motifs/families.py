@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from syntagma.arrays import Ints
+from syntagma.base.arrays import Ints
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.ranking import SIGNIFICANT, Word
 

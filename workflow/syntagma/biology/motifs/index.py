@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Longs
+from syntagma.base.arrays import Bools, Longs
+from syntagma.base.errors import InputError
 from syntagma.biology.motifs.index_kernel import Suffixes, find_copies, sort_suffixes
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
-from syntagma.errors import InputError
 
 MOST_LETTERS = 20_000_000
 _COMPLEMENT = bytes.maketrans(bytes([0, 1, 2, 3]), bytes([3, 2, 1, 0]))

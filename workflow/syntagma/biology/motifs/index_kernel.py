@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Bools, Floats, Ints, Longs
-from syntagma.jit import kernel
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
+from syntagma.base.jit import kernel
 
 Bytes = NDArray[np.uint8]
 

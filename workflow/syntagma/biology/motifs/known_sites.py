@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.errors import InputError
+from syntagma.base.files import PathLike, read_text
 from syntagma.biology.motifs.background import Background
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.study_kernel import matrix_scores
-from syntagma.errors import InputError
-from syntagma.files import PathLike, read_text
 
 MATCH_RATE = 1e-4  # this share of all positions, the best, are a matrix's matches
 SITES = 30  # drawn from each matrix's matches; the thesis had 29 a regulator

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
 from syntagma.biology.motifs.background import SHORTEST, Background, log_poisson_tail
 from syntagma.biology.motifs.index import Sites, WordIndex
 from syntagma.biology.motifs.index_kernel import LONGEST, log_probabilities, maximal_repeats

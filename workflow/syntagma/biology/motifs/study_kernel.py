@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.jit import kernel
 from syntagma.biology.motifs.index_kernel import Bytes
-from syntagma.jit import kernel
 
 
 @kernel

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.limits import limit
 from syntagma.chart.dense.kernels import VECTOR, Tensors, Workspace, sum_sentences
 from syntagma.chart.requests import Sentences
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import aligned
-from syntagma.limits import limit
 
 MIN_NONTERMINALS = 8  # for a small alphabet, below which the lane engine is faster
 MIN_DENSITY = 1 / 16

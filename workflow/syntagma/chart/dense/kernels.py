@@ -6,7 +6,8 @@ The products are written out because most are tiny and strided, and BLAS starts 
 import math
 from typing import NamedTuple
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.requests import SAFE, Sentences
 from syntagma.chart.simd import (
     VECTOR_BYTES,
@@ -17,7 +18,6 @@ from syntagma.chart.simd import (
     store,
     transpose_block,
 )
-from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 VECTOR = VECTOR_BYTES // 8
 _DEPTH = 64  # so many rows of the right factor, a vector wide, stay in the first cache

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats, Ints
+from syntagma.base.arrays import Floats, Ints
+from syntagma.base.jit import entry_kernel
 from syntagma.chart.lanes.program import Program
-from syntagma.jit import entry_kernel
 
 Indices = NDArray[np.uint32]
 

@@ -10,7 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Ints
+from syntagma.base.arrays import Bools, Floats, Ints
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.contexts import context_slots
 from syntagma.chart.lanes.context_kernels import Families, count_contexts
 from syntagma.chart.lanes.engine import LaneEngine, Programs
@@ -19,7 +20,6 @@ from syntagma.chart.lanes.plan import build_plan
 from syntagma.chart.requests import Sentences
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import aligned
-from syntagma.ragged import offsets_of
 
 
 class LaneContexts:

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.lanes.engine import LaneEngine, Programs, is_small, programs_for
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.network import build_network
 from syntagma.chart.sparse.weights import Sums
-from syntagma.ragged import offsets_of
 
 MAX_OPTIONAL = 6  # symbols of one rule that can be empty
 _MAX_LOOP = 0.99  # nearer to 1, the series magnifies rounding

@@ -11,7 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from syntagma.arrays import Bools, Floats, Longs
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.limits import limit
 from syntagma.chart.lanes.kernels import search_in_doubles, search_in_singles, sum_sentences
 from syntagma.chart.lanes.plan import build_plan
 from syntagma.chart.lanes.program import Plan, Program, Shape
@@ -19,7 +20,6 @@ from syntagma.chart.lanes.schedule import schedule
 from syntagma.chart.requests import SAFE, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import VECTOR_BYTES, aligned
-from syntagma.limits import limit
 
 MAX_TERMINALS = 32
 MAX_SYMBOLS = 20_000

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.lanes.program import BRACKET, JOIN, SCALE, Program
 from syntagma.chart.requests import SAFE, Sentences, Spans
 from syntagma.chart.simd import (
@@ -23,7 +24,6 @@ from syntagma.chart.simd import (
     total,
     where_greater,
 )
-from syntagma.jit import entry_kernel, inline_kernel, inner_kernel
 
 Cells = NDArray[Any]
 _RUN = 8  # steps of one kind that are summed in registers, and so read their rows side by side

@@ -11,9 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.lanes.program import BRACKET, ENDS, JOIN, SCALE, Plan
 from syntagma.chart.rules import Rules
-from syntagma.ragged import offsets_of
 
 Term = tuple[int, int, int, int]
 Sequence = tuple[int, ...]

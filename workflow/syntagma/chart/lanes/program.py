@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Ints, Longs
+from syntagma.base.arrays import Ints, Longs
 
 # A term is (kind, a, b, rule). Rules count from 1, and rule 0 has weight 1.
 SCALE = 0  # weight * a

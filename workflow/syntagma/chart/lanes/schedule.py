@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from syntagma.arrays import Ints, Longs
+from syntagma.base.arrays import Ints, Longs
 from syntagma.chart.lanes.program import ROW, STEP, Layout, Plan, Program, Shape
 from syntagma.chart.lanes.schedule_kernels import find_ranges, find_widths, write_steps
 

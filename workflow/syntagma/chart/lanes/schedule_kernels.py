@@ -1,8 +1,8 @@
 """The passes over a plan that find its rows and write their steps."""
 
-from syntagma.arrays import Bools, Ints
+from syntagma.base.arrays import Bools, Ints
+from syntagma.base.jit import entry_kernel, inline_kernel
 from syntagma.chart.lanes.program import BRACKET, ENDS, JOIN, SCALE, Layout, Plan, Shape
-from syntagma.jit import entry_kernel, inline_kernel
 
 
 @inline_kernel

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.limits import limit
 from syntagma.chart.requests import ChartTooLargeError, Sentences, Spans
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.items import ITEM, UNIT_BITS, Chart, Task
 from syntagma.chart.sparse.kernels import parse
 from syntagma.chart.sparse.network import build_network
 from syntagma.chart.sparse.weights import Maxima, Sums, Tallies
-from syntagma.limits import limit
 
 _ITEM_BYTES = 48
 _SLOTS_AN_ITEM = 8

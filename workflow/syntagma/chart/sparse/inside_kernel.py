@@ -2,6 +2,7 @@
 
 import math
 
+from syntagma.base.jit import inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.items import (
     Chart,
@@ -14,7 +15,6 @@ from syntagma.chart.sparse.items import (
     shift,
 )
 from syntagma.chart.sparse.network_kernels import ENDS_EARLY, STARTS_LATE, USED, Graph
-from syntagma.jit import inner_kernel
 
 
 @inner_kernel

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.jit import inline_kernel
 from syntagma.chart.sparse.network_kernels import Graph
-from syntagma.jit import inline_kernel
 
 UNIT_BITS = 256
 UP, DOWN = 2.0**UNIT_BITS, 2.0**-UNIT_BITS

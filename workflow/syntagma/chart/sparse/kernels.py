@@ -2,7 +2,8 @@
 
 import math
 
-from syntagma.arrays import Ints
+from syntagma.base.arrays import Ints
+from syntagma.base.jit import entry_kernel, inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.inside_kernel import fill_inside
 from syntagma.chart.sparse.items import (
@@ -16,7 +17,6 @@ from syntagma.chart.sparse.items import (
     shift,
 )
 from syntagma.chart.sparse.network_kernels import Graph
-from syntagma.jit import entry_kernel, inner_kernel
 
 
 @inner_kernel

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Bools, Ints, Longs
+from syntagma.base.arrays import Bools, Ints, Longs
+from syntagma.base.errors import InputError
+from syntagma.base.ragged import offsets_of
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.network_kernels import Graph, assign_levels, assign_roles, share_prefixes
-from syntagma.errors import InputError
-from syntagma.ragged import offsets_of
 
 MAX_CYCLE = 2000
 

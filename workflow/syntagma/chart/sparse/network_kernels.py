@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from syntagma.arrays import Ints, Longs
-from syntagma.jit import entry_kernel
+from syntagma.base.arrays import Ints, Longs
+from syntagma.base.jit import entry_kernel
 
 # A node's roles: it can be in a parse at all, after the first token, and before the last.
 USED, STARTS_LATE, ENDS_EARLY = 1, 2, 4

@@ -2,9 +2,9 @@
 
 import math
 
-from syntagma.arrays import Floats, Ints
+from syntagma.base.arrays import Floats, Ints
+from syntagma.base.jit import entry_kernel, inline_kernel
 from syntagma.chart.sparse.network_kernels import Graph
-from syntagma.jit import entry_kernel, inline_kernel
 
 
 @inline_kernel

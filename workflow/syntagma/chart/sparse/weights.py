@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from syntagma.arrays import Floats, Longs
+from syntagma.base.arrays import Floats, Longs
+from syntagma.base.errors import InputError
 from syntagma.chart.sparse.network import Cycle, Network
-from syntagma.errors import InputError
 
 _NEWTON_STEPS = 200
 _MAX_EMPTY_PARSES = 2**1000

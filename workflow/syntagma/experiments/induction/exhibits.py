@@ -8,8 +8,8 @@ import numpy as np
 
 from syntagma import chart
 from syntagma.corpus import Corpus
+from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
-from syntagma.grammar.tree import Tree
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from syntagma import chart
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
 from syntagma.evaluate.teacher import precision
 from syntagma.experiments.induction.exhibits import exhibits
@@ -19,7 +20,6 @@ from syntagma.experiments.induction.learner import Assessed, Draft, Learned, Lea
 from syntagma.experiments.induction.splits import Split, Splits
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     import pandas as pd

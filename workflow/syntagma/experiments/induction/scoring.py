@@ -6,7 +6,8 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.seeds import derive
 from syntagma.evaluate.roc import auc
 from syntagma.evaluate.teacher import f1_score, unseen_sentences
 from syntagma.experiments.induction.learner import Learner
@@ -15,7 +16,6 @@ from syntagma.experiments.induction.splits import split_names
 from syntagma.experiments.method import Results
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import mixture
-from syntagma.seeds import derive
 
 _FIRST = ("precision", "recall", "f1", "coverage", "bits_per_token", "auc")
 _SHUFFLED = (

@@ -5,14 +5,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from syntagma import chart
+from syntagma.base.errors import InputError
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
 from syntagma.corpus.shuffle import dinucleotide_shuffle
-from syntagma.errors import InputError
 from syntagma.evaluate.teacher import recall_sentences
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar, Terminal, sample
-from syntagma.seeds import derive
 
 
 class Split(NamedTuple):

@@ -11,13 +11,13 @@ import numpy as np
 from syntagma import chart
 from syntagma.adios import Settings, learn, to_grammar
 from syntagma.adios.warming import warm_up
-from syntagma.arrays import Bools
+from syntagma.base.arrays import Bools
+from syntagma.base.errors import warn
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
-from syntagma.errors import warn
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import sample
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     import pandas as pd

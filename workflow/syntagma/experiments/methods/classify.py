@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from syntagma.base.errors import InputError
+from syntagma.base.seeds import derive
 from syntagma.biology.classify.features import FEATURES
 from syntagma.biology.classify.labels import labels_from_headers, labels_from_table
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
-from syntagma.errors import InputError
 from syntagma.evaluate.classify_splits import make_task
 from syntagma.experiments.layout import folder_name
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import DEFAULT, Experiment, Variant
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     from syntagma.figures.style import Picture

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from syntagma.base.seeds import derive
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.language_model.items import read_items
 from syntagma.language_model.judgement import judge, summarise
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     from syntagma.figures.style import Picture

@@ -15,8 +15,8 @@ from syntagma.evaluate.teacher import f1_score
 from syntagma.experiments.induction import Assessed, Draft, Learned, Learner, learner_method
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.induce.backoff import without_backoff
-from syntagma.induce.learner import Task
+from syntagma.induce.rules.backoff import without_backoff
+from syntagma.induce.rules.learner import Task
 
 if TYPE_CHECKING:
     import pandas as pd

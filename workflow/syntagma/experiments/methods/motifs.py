@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from syntagma.base.errors import InputError, warn
 from syntagma.biology.motifs.alignment import LOGOS, alignments, matrices
 from syntagma.biology.motifs.background import Background
 from syntagma.biology.motifs.coherence import read_expression
@@ -19,7 +20,6 @@ from syntagma.biology.motifs.index_kernel import LONGEST
 from syntagma.biology.motifs.known_sites import read_matrices
 from syntagma.biology.motifs.ranking import SIGNIFICANT, score_words
 from syntagma.corpus import Corpus
-from syntagma.errors import InputError, warn
 from syntagma.experiments.layout import folder_name
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import DEFAULT, Experiment, Variant

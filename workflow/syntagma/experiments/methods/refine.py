@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from syntagma import chart
-from syntagma.arrays import Floats
+from syntagma.base.arrays import Floats
+from syntagma.base.seeds import derive
 from syntagma.biology.structure import canonical_structure
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
@@ -24,7 +25,6 @@ from syntagma.grammar.pairing import paired
 from syntagma.refine import Refinement, Settings, refine
 from syntagma.refine.fitting import extract
 from syntagma.refine.loop import COLUMNS
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     import pandas as pd

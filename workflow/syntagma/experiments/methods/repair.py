@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from syntagma.arrays import Longs
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import InputError, suggestion
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
 from syntagma.corpus.shuffle import permuted
-from syntagma.errors import InputError, suggestion
 from syntagma.evaluate.folds import assign_folds
 from syntagma.evaluate.teacher import compare
 from syntagma.experiments.method import Job, Method, Results, batch_jobs
@@ -24,7 +25,6 @@ from syntagma.repair.diagnose import Ranking, parses
 from syntagma.repair.edit import removing
 from syntagma.repair.reporting import correct_tables, graph_table, read_correct
 from syntagma.repair.table import COLUMNS, parse_productions, skipped, table_rows
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     from syntagma.figures.style import Picture

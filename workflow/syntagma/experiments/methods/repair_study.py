@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from syntagma import chart
+from syntagma.base.errors import InputError
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import adapt
-from syntagma.errors import InputError
 from syntagma.evaluate.teacher import compare
 from syntagma.experiments.method import Job, Method, Results, batch_jobs
 from syntagma.experiments.variant import Experiment, Variant
@@ -19,7 +20,6 @@ from syntagma.grammar import Grammar, Terminal, sample
 from syntagma.repair import Settings, warm_up
 from syntagma.repair.edit import removing
 from syntagma.repair.recovery import choose_deletions, recover
-from syntagma.seeds import derive
 
 if TYPE_CHECKING:
     from syntagma.figures.style import Picture

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from syntagma.arrays import Floats
-from syntagma.biology.scan import Hits, ScanSettings, scan
-from syntagma.biology.scan_genome import Genome, open_genome
-from syntagma.biology.scan_output import Row, lines, rows
-from syntagma.biology.scan_transterm import find_transterm, transterm_calls
+from syntagma.base.arrays import Floats
+from syntagma.base.errors import InputError
+from syntagma.biology.scan.genome import Genome, open_genome
+from syntagma.biology.scan.output import Row, lines, rows
+from syntagma.biology.scan.search import Hits, ScanSettings, scan
+from syntagma.biology.scan.transterm import find_transterm, transterm_calls
 from syntagma.corpus.matching import adapt
-from syntagma.errors import InputError
 from syntagma.evaluate.sites import Ends, first_ranks, ranked_ends, read_sites, unrelated
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from syntagma.adios import PathMatrix, path_matrix
-from syntagma.errors import InputError, suggestion
+from syntagma.base.errors import InputError, suggestion
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 

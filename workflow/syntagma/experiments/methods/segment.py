@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from syntagma.base.errors import InputError
+from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus, read_corpus
-from syntagma.errors import InputError
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.grammar import sample
-from syntagma.seeds import derive
 from syntagma.segment import bigram, mex, words
 from syntagma.segment.scores import describe
 

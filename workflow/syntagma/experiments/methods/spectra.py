@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from syntagma import adios
-from syntagma.errors import InputError
+from syntagma.base.errors import InputError
 from syntagma.experiments.method import Job, Method, Results
 from syntagma.experiments.variant import Experiment, Variant
 from syntagma.language_model.learner import LEARNER

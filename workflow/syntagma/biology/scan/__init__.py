@@ -1,0 +1,1 @@
+"""`scan`: a grammar's hits in a genome."""

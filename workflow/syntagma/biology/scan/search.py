@@ -1,0 +1,156 @@
+"""A grammar's hits in a genome, on both strands, with their significance."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.base.errors import InputError, some
+from syntagma.base.progress import progress
+from syntagma.base.threads import ordered_map
+from syntagma.biology.scan import background as scan_background
+from syntagma.biology.scan.genome import Genome
+from syntagma.biology.scan.kernel import drop_overlapped
+from syntagma.chart import best_spans
+from syntagma.corpus import Corpus
+from syntagma.corpus.matching import is_nucleotide_alphabet
+from syntagma.grammar import Grammar
+from syntagma.grammar.analysis import shortest_yields
+from syntagma.grammar.sampling import draw
+
+BLOCK = 1 << 18
+SHUFFLED_WINDOWS = 250
+TAIL = 100  # the best chance hits, to which an exponential tail is fitted
+DEFAULT_FDR = 0.25
+# Scores that chance reaches this often a base are not kept unless `min_bits` asks for them.
+COMMONEST = 1 / 1000
+
+
+@dataclass(frozen=True)
+class ScanSettings:
+    """A hit must pass both thresholds. With neither, the false discovery rate is DEFAULT_FDR."""
+
+    min_bits: float | None = None
+    max_fdr: float | None = None
+    background: str | None = None
+    max_length: int | None = None
+    seed: int = 0
+
+
+class Spans(NamedTuple):
+    """Places on the plus strand of the contigs laid end to end."""
+
+    start: Longs
+    end: Longs
+    bits: Floats
+
+
+class Hits(NamedTuple):
+    """In the genome's order. `start` and `end` are as in Spans."""
+
+    start: Longs
+    end: Longs
+    minus: Bools
+    bits: Floats
+    evalue: Floats
+    fdr: Floats
+
+    def take(self, which: Longs | Bools) -> "Hits":
+        return Hits._make(np.asarray(column)[which] for column in self)
+
+
+class _Search(NamedTuple):
+    grammar: Grammar
+    background: Floats
+    max_length: int
+
+    def spans(self, piece: Corpus, floor: float) -> Spans:
+        """The best span from each base of a piece, where it scores `floor` or more."""
+        chances = scan_background.probabilities(self.background, piece)
+        best = best_spans(self.grammar, piece, self.max_length, chances)
+        starts = np.flatnonzero((best.bits >= floor) & (best.lengths > 0))
+        return Spans(starts, starts + best.lengths[starts], best.bits[starts])
+
+
+def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
+    """Of overlapping hits on one strand only the best is kept."""
+    check_alphabet(grammar)
+    background = scan_background.fit_background(grammar, genome, settings.background)
+    search = _Search(grammar, background, settings.max_length or usual_max_length(grammar))
+    shuffled = scan_background.shuffled_sample(genome, SHUFFLED_WINDOWS, settings.seed)
+    chance = np.sort(best_of_overlapping(search.spans(shuffled, -np.inf)).bits)
+    floor = settings.min_bits
+    if floor is None:
+        floor = float(chance[: -int(COMMONEST * len(shuffled.tokens))].max(initial=0.0))
+    strands = _strands(search, genome, floor)
+    start, end, bits = (np.concatenate(column) for column in zip(*strands))
+    minus = np.arange(len(bits)) >= len(strands[0].bits)
+    evalue = 2 * len(genome) * chance_rate(bits, chance, len(shuffled.tokens))
+    hits = Hits(start, end, minus, bits, evalue, false_discovery_rates(bits, evalue))
+    hits = hits.take(np.lexsort((minus, end, start)))
+    default = DEFAULT_FDR if settings.min_bits is None else 1.0
+    return hits.take(hits.fdr <= (default if settings.max_fdr is None else settings.max_fdr))
+
+
+def check_alphabet(grammar: Grammar) -> None:
+    if not is_nucleotide_alphabet(grammar.terminals):
+        raise InputError(
+            f"the grammar's terminals are {some(grammar.terminals)}, and scan needs single bases "
+            "(a, c, g, and t or u). For protein or text, use 'syntagma score --local'."
+        )
+
+
+def usual_max_length(grammar: Grammar) -> int:
+    """At least 70, and enough for 99.9% of the sentences that the grammar gives."""
+    shortest = int(shortest_yields(grammar)[0][grammar.start])
+    lengths = draw(grammar, 5000, 0, max_length=shortest + 500).corpus.lengths
+    return max(70, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
+
+
+def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
+    """Each block answers for the spans whose first base is in it, and reads a margin beyond."""
+
+    def block(place: tuple[bool, int]) -> tuple[Longs, Longs, Floats]:
+        (minus, first), margin = place, search.max_length + 2
+        low, high = max(0, first - margin), min(len(genome), first + BLOCK + margin)
+        start, end, bits = search.spans(genome.piece(low, high, minus), floor)
+        start, end = (high - end, high - start) if minus else (low + start, low + end)
+        owned = (end - 1 if minus else start) // BLOCK == first // BLOCK
+        return start[owned], end[owned], bits[owned]
+
+    places = list(product((False, True), range(0, len(genome), BLOCK)))
+    found = list(progress(ordered_map(block, places), "scanning", len(places)))
+    halves = found[: len(found) // 2], found[len(found) // 2 :]
+    strands = (Spans._make(map(np.concatenate, zip(*half))) for half in halves)
+    return list(ordered_map(best_of_overlapping, strands))
+
+
+def best_of_overlapping(spans: Spans) -> Spans:
+    """Greedily: the best span, then the best that overlaps none taken, and so on."""
+    by_start = np.argsort(spans.start, kind="stable")
+    start, end, bits = spans.start[by_start], spans.end[by_start], spans.bits[by_start]
+    kept, longest = np.ones(len(bits), bool), int((end - start).max(initial=0))
+    drop_overlapped(start, end, np.argsort(-bits, kind="stable"), longest, kept)
+    return Spans(start[kept], end[kept], bits[kept])
+
+
+def chance_rate(bits: Floats, chance: Floats, bases: int) -> Floats:
+    """Hits of each score or more, a base, given the sorted scores of hits in shuffled bases."""
+    counted = (len(chance) - np.searchsorted(chance, bits - 1e-9)) / bases
+    if len(chance) < TAIL:  # Log-odds of s bits cannot be commoner than 2^-s.
+        return np.maximum(counted, np.minimum(np.exp2(-np.maximum(bits, 0)), TAIL / bases))
+    threshold = chance[-TAIL]
+    scale = max(float(np.mean(chance[-TAIL:] - threshold)), 1 / np.log(2))
+    fitted = TAIL / bases * np.exp(-np.maximum(bits - threshold, 0) / scale)
+    return np.where(bits > threshold + 1e-9, fitted, counted)
+
+
+def false_discovery_rates(bits: Floats, evalues: Floats) -> Floats:
+    """For each hit, the least share of chance hits among those above any threshold it passes."""
+    order = np.argsort(bits)
+    passing = len(bits) - np.searchsorted(bits[order], bits[order])
+    rates = np.empty(len(bits))
+    rates[order] = np.minimum.accumulate(np.minimum(evalues[order] / passing, 1))
+    return rates

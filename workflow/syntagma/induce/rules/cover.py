@@ -1,0 +1,304 @@
+"""Viterbi parsing of sentences and right-hand sides with the ledger's productions, as they change.
+
+The chart engine parses words with a finished grammar. The search must also parse nonterminals,
+leave a production out, and fall back on the cheapest cover, thousands of times a run.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64
+
+from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
+from syntagma.induce.rules.ledger import (
+    HASH_MULTIPLIER,
+    NONE,
+    ROOT,
+    Ledger,
+    Records,
+    add,
+    checkpoint,
+    description_length,
+    record,
+    recount,
+    roll_back,
+)
+
+# A node of the trie of right-hand sides. `mask` has a bit for each next symbol, modulo 64.
+PREFIX = record(edge="i8", mask="i8", first_production="i4", item="i4")
+# A prefix over a span is `left` (a shorter prefix) then `right` (a constituent). A constituent is
+# `left` (its whole right-hand side) under the production `right`; both are NONE for the input.
+ITEM = record(bits="f8", state="i4", left="i4", right="i4")
+CELL = record(
+    wanted="i8",
+    offered="i8",
+    prefixes="i4",
+    prefixes_end="i4",
+    constituents="i4",
+    constituents_end="i4",
+)
+NODE = record(symbol="i4", parent="i4", production="i4", slot="i4", sentence="i4")
+PENDING = record(item="i4", parent="i4", slot="i4")
+BARE_WORD_BITS = 50.0
+
+
+class Chart(NamedTuple):
+    trie: Records  # a hash table; the last entry is the empty prefix
+    same_rhs: Ints
+    prefixes: Records
+    constituents: Records
+    cells: Records
+    latest: Ints  # each symbol's newest constituent; terminals count from the end
+    input: Ints
+    cover_bits: Floats
+    cover_items: Ints
+    cover_begins: Ints
+    pending: Records
+    nodes: Records
+
+
+@inner_kernel
+def _child(trie: Records, node: int, symbol: int) -> int:
+    """Where the prefix one symbol longer is, or would go."""
+    edge = ((node + 1) << 32) + symbol
+    mask = len(trie) - 2
+    at = ((edge * HASH_MULTIPLIER) >> 36) & mask
+    while trie[at].edge != 0 and trie[at].edge != edge:
+        at = (at + 1) & mask
+    return at
+
+
+@entry_kernel
+def index_productions(ledger: Ledger, chart: Chart) -> None:
+    trie = chart.trie
+    for node in range(len(trie)):
+        trie[node].edge = trie[node].mask = trie[node].item = 0
+        trie[node].first_production = NONE
+    for production in range(ledger.tally[0].productions):
+        entry, node = ledger.productions[production], len(trie) - 1
+        if entry.count and entry.lhs != ROOT:
+            for slot in range(entry.begin, entry.end):
+                symbol = int64(ledger.slots[slot].symbol)
+                trie[node].mask |= 1 << (symbol & 63)
+                child = _child(trie, node, symbol)
+                trie[child].edge = ((node + 1) << 32) + symbol
+                node = child
+            chart.same_rhs[production] = trie[node].first_production
+            trie[node].first_production = production
+
+
+@inner_kernel
+def _complete(
+    ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int, end: int
+) -> tuple[int, bool]:
+    """Enter the constituents that a prefix finishes in the cell constituents[first:end]."""
+    production, improved = chart.trie[chart.prefixes[prefix].state].first_production, False
+    while production != NONE:
+        entry = ledger.productions[production]
+        if entry.count and production != banned:
+            total = ledger.nonterminals[entry.lhs].total
+            bits = chart.prefixes[prefix].bits + (
+                ledger.code.log[total] - ledger.code.log[entry.count]
+            )
+            at = chart.latest[entry.lhs]
+            if not first <= at < end or chart.constituents[at].state != entry.lhs:
+                at, end = end, end + 1
+                chart.latest[entry.lhs], chart.constituents[at].bits = at, np.inf
+            item = chart.constituents[at]
+            if bits < item.bits:
+                item.bits, item.state, item.left, item.right = bits, entry.lhs, prefix, production
+                improved = True
+        production = chart.same_rhs[production]
+    return end, improved
+
+
+@inline_kernel
+def _extend(
+    chart: Chart, node: int, bits: float, left: int, right: int, first: int, end: int
+) -> int:
+    """Enter a prefix in the cell prefixes[first:end], and return the cell's new end."""
+    at = chart.trie[node].item
+    if not first <= at < end or chart.prefixes[at].state != node:
+        at, end = end, end + 1
+        chart.trie[node].item, chart.prefixes[at].bits = at, np.inf
+    item = chart.prefixes[at]
+    if bits < item.bits:
+        item.bits, item.state, item.left, item.right = bits, node, left, right
+    return end
+
+
+@inner_kernel
+def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
+    """Fill the chart for chart.input[:length]. Spans that find no room stay empty."""
+    trie, cells = chart.trie, chart.cells
+    prefixes, constituents = chart.prefixes, chart.constituents
+    empty, top, end, steps = len(trie) - 1, int64(0), int64(0), 0
+    for width in range(1, length + 1):
+        for i in range(length - width + 1):
+            j, first_prefix, first = i + width, top, end
+            room = top + len(trie) < len(prefixes) and end + len(chart.latest) < len(constituents)
+            if width == 1:
+                item = constituents[end]
+                item.bits, item.state, item.left, item.right = 0.0, chart.input[i], NONE, NONE
+                chart.latest[item.state] = end
+                end += 1
+            for k in range(i + 1, j if room else 0):
+                before, after = cells[i, k], cells[k, j]
+                if before.wanted & after.offered:
+                    for left in range(before.prefixes, before.prefixes_end):
+                        node = int64(prefixes[left].state)
+                        steps += 1
+                        if trie[node].mask & after.offered:
+                            for right in range(after.constituents, after.constituents_end):
+                                symbol = int64(constituents[right].state)
+                                if trie[node].mask >> (symbol & 63) & 1:
+                                    child = _child(trie, node, symbol)
+                                    steps += 2
+                                    if trie[child].edge:
+                                        bits = prefixes[left].bits + constituents[right].bits
+                                        top = _extend(
+                                            chart, child, bits, left, right, first_prefix, top
+                                        )
+            unary, done = top, first_prefix
+            while room:
+                improved = done == first_prefix and top == unary
+                for prefix in range(done, top):
+                    end, better = _complete(ledger, chart, prefix, banned, first, end)
+                    improved |= better
+                if not improved or end == first:
+                    break
+                done, settled = unary, top
+                for right in range(first, end):
+                    child = _child(trie, empty, int64(constituents[right].state))
+                    if trie[child].edge:
+                        top = _extend(
+                            chart, child, constituents[right].bits, NONE, right, first_prefix, top
+                        )
+                steps += 3 * (end - first)
+                if top == settled == unary:
+                    break
+            cell = cells[i, j]
+            cell.prefixes, cell.prefixes_end = first_prefix, top
+            cell.constituents, cell.constituents_end = first, end
+            cell.wanted = cell.offered = 0
+            for prefix in range(first_prefix, top):
+                cell.wanted |= trie[prefixes[prefix].state].mask
+            for right in range(first, end):
+                cell.offered |= 1 << (constituents[right].state & 63)
+            steps += 1 + width // 8
+    ledger.tally[0].steps += steps
+
+
+@inner_kernel
+def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whole: bool) -> int:
+    """Put the cheapest right-hand side for lhs over the input in chart.pending, last symbol first.
+
+    A symbol is spelt once and derived `count` times. With `whole`, lhs itself is preferred.
+    """
+    cell, log = chart.cells[0, length], ledger.code.log
+    for item in range(cell.constituents, cell.constituents_end):
+        if whole and chart.constituents[item].state == lhs:
+            chart.pending[0].item = item
+            return 1
+    chart.cover_bits[0] = 0.0
+    for j in range(1, length + 1):
+        chart.cover_bits[j] = np.inf
+        for i in range(j):
+            for item in range(chart.cells[i, j].constituents, chart.cells[i, j].constituents_end):
+                symbol = chart.constituents[item].state
+                bits = chart.cover_bits[i] + count * chart.constituents[item].bits
+                if symbol < 0:
+                    bits += BARE_WORD_BITS * count
+                else:
+                    bits += (
+                        log[ledger.tally[0].mentions + 1]
+                        - log[ledger.nonterminals[symbol].mentions + 1]
+                    )
+                if bits < chart.cover_bits[j]:
+                    chart.cover_bits[j], chart.cover_items[j], chart.cover_begins[j] = bits, item, i
+    size, j = 0, length
+    while j:
+        chart.pending[size].item = chart.cover_items[j]
+        size, j = size + 1, chart.cover_begins[j]
+    return size
+
+
+@inner_kernel
+def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sentence: int) -> int:
+    """Write the trees in chart.pending[:size] to chart.nodes[end:] in preorder, or return NONE."""
+    pending = chart.pending
+    for i in range(size):
+        pending[i].parent, pending[i].slot = parent, NONE
+    while size:
+        if end + 3 >= len(chart.nodes):
+            return NONE
+        size -= 1
+        item, node = chart.constituents[pending[size].item], chart.nodes[end]
+        node.symbol, node.production, node.sentence = item.state, item.right, sentence
+        node.parent, node.slot = pending[size].parent, pending[size].slot
+        prefix = item.left
+        slot = ledger.productions[item.right].end if prefix != NONE else 0
+        while prefix != NONE:
+            slot -= 1
+            pending[size].item = chart.prefixes[prefix].right
+            pending[size].parent, pending[size].slot = end, slot
+            size, prefix = size + 1, chart.prefixes[prefix].left
+        end += 1
+    return end
+
+
+@entry_kernel
+def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, start: int) -> int:
+    """Write each sentence's tree to chart.nodes, and return their number, or NONE for no room.
+
+    A tree is ROOT over the best parse, or else over the start symbol over the cheapest cover.
+    """
+    end = int64(0)
+    for sentence in range(len(offsets) - 1):
+        length = offsets[sentence + 1] - offsets[sentence]
+        for i in range(length):
+            chart.input[i] = ~tokens[offsets[sentence] + i]
+        _parse(ledger, chart, length, int64(NONE))
+        size = _cover(ledger, chart, length, start, int64(1), length > 0)
+        parsed = size == 1 and chart.constituents[chart.pending[0].item].state == start
+        for level in range(1 if parsed else 2):
+            node = chart.nodes[end]
+            node.symbol, node.parent = (start, end - 1) if level else (ROOT, NONE)
+            node.production, node.slot, node.sentence = NONE, NONE, sentence
+            end += 1
+        end = _trace(ledger, chart, size, end - 1, end, sentence)
+        if end == NONE:
+            break
+    return end
+
+
+@entry_kernel
+def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
+    """Drop each candidate that other productions derive, in whole or in part, where that pays."""
+    for production in candidates:
+        entry = ledger.productions[production]
+        count, lhs, length = entry.count, int64(entry.lhs), int64(entry.end - entry.begin)
+        if count == 0 or lhs == ROOT:
+            continue
+        for i in range(length):
+            chart.input[i] = ledger.slots[entry.begin + i].symbol
+        _parse(ledger, chart, length, production)
+        for attempt in range(2):
+            size = _cover(ledger, chart, length, lhs, count, attempt == 0)
+            for i in range(size):
+                ledger.rhs[size - 1 - i] = chart.constituents[chart.pending[i].item].state
+            end = _trace(ledger, chart, size, int64(NONE), int64(0), production)
+            if end <= size:
+                break
+            before, point = description_length(ledger), checkpoint(ledger)
+            recount(ledger, production, -count)
+            add(ledger, lhs, size, count)
+            for node in range(end):
+                if chart.nodes[node].production != NONE:
+                    recount(ledger, int64(chart.nodes[node].production), count)
+            if description_length(ledger) < before:
+                break
+            roll_back(ledger, point)
+            if size > 1:
+                break

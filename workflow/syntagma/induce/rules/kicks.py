@@ -1,0 +1,76 @@
+"""Ways out of a local optimum: each gives something worse, for descent to start again from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from syntagma.base.arrays import Bools
+from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.splits import apply_splits
+
+if TYPE_CHECKING:
+    from syntagma.induce.rules.search import Optimum, Search
+
+
+def _dissolve(search: Search, optimum: Optimum, nodes: Bools) -> Rules:
+    """Half of the time, EXPAND goes first: it can now see a difference that lay two levels down."""
+    rules = optimum.forest.without(nodes).rules()
+    if search.random.random() < 0.5:
+        return rules
+    forest, splits = search.reparse(search.describe(rules), search.corpus)
+    return apply_splits(forest, [split for split in splits if split.change < 0]).rules()
+
+
+def _a_few(search: Search, optimum: Optimum) -> Bools:
+    rules = optimum.rules
+    symbols = np.flatnonzero((np.bincount(rules.lhs) > 1) | rules.phrasal)
+    return np.isin(
+        optimum.forest.symbols, search.random.choice(symbols, search.random.integers(1, 4))
+    )
+
+
+def dissolve_a_few(search: Search, optimum: Optimum) -> Rules:
+    """Write out up to three phrases or classes wherever they are used."""
+    return _dissolve(search, optimum, _a_few(search, optimum))
+
+
+def dissolve_deeply(search: Search, optimum: Optimum) -> Rules:
+    """Write out the phrases just below them too."""
+    forest, nodes = optimum.forest, _a_few(search, optimum)
+    below = nodes[forest.parents] & optimum.rules.phrasal[np.maximum(forest.symbols, 0)]
+    return _dissolve(search, optimum, nodes | below)
+
+
+def dissolve_many(search: Search, optimum: Optimum) -> Rules:
+    """Write out a random share of all the phrases, and keep the word classes."""
+    phrasal = optimum.rules.phrasal
+    chosen = phrasal & (search.random.random(len(phrasal)) < search.random.random())
+    return _dissolve(search, optimum, chosen[np.maximum(optimum.forest.symbols, 0)])
+
+
+def worse_move(search: Search, optimum: Optimum) -> Rules:
+    """Make one of the least harmful moves, and prune after it."""
+    description, changes = search.describe(optimum.rules), optimum.changes
+    worse = np.flatnonzero((changes > 0) & (changes < np.inf))
+    if len(worse):
+        ranked = worse[np.unique(changes[worse], return_index=True)[1]]
+        move = ranked[int(len(ranked) * search.random.random() ** 2 / 2)]
+        description.attempt(optimum.moves[move : move + 1], np.inf)
+        description.prune()
+    return description.rules()
+
+
+def worse_split(search: Search, optimum: Optimum) -> Rules:
+    rank = min(search.random.geometric(0.3), len(optimum.splits))
+    return apply_splits(optimum.forest, optimum.splits[rank - 1 : rank]).rules()
+
+
+KICKS = {
+    dissolve_a_few: 0.33,
+    dissolve_deeply: 0.12,
+    dissolve_many: 0.22,
+    worse_move: 0.25,
+    worse_split: 0.08,
+}
