@@ -22,15 +22,30 @@ def placements(rhs, start, end, words):
     return found
 
 
+def founds(parts, i, j):
+    """Whether an equation makes its span a constituent, rather than renaming one."""
+    return i < j and not any(part[2:] == (i, j) for part in parts)
+
+
+def pairs_made(rule, i, j):
+    inner = [k for k, symbol in enumerate(rule.rhs) if type(symbol) is str]
+    depth = min(inner[0], len(rule.rhs) - 1 - inner[-1]) if inner else 0
+    return [(i + k, j - 1 - k) for k in range(depth)]
+
+
+def weighted(rule, factor):
+    return rule._replace(probability=rule.probability * factor)
+
+
 class NaiveChart:
     """Every equation of one sentence's chart, iterated until nothing changes."""
 
-    def __init__(self, grammar, words):
+    def __init__(self, grammar, words, factor=lambda rule, parts, i, j: 1.0):
         self.grammar, self.length = grammar, len(words)
         self.root = grammar.start_symbol, 0, len(words)
         self.equations = {
             (i, i + width): [
-                (number, rule, parts)
+                (number, weighted(rule, factor(rule, parts, i, i + width)), parts)
                 for number, rule in enumerate(grammar.productions)
                 for parts in placements(rule.rhs, i, i + width, words)
             ]

@@ -15,26 +15,40 @@ from syntagma.base.progress import progress
 from syntagma.base.threads import ordered_map
 from syntagma.chart.contexts import Slots, split_by_context
 from syntagma.chart.dense.engine import MIN_NONTERMINALS, DenseEngine, places_for
+from syntagma.chart.guides import Guide, GuidedEngine
 from syntagma.chart.lanes.contexts import LaneContexts
 from syntagma.chart.lanes.empties import VariantEngine, variants_for
 from syntagma.chart.lanes.engine import LaneEngine, programs_for
-from syntagma.chart.requests import Sentences, Spans, runs
+from syntagma.chart.requests import Constituents, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.grammar import Grammar
 
 T = TypeVar("T")
-Engine = DenseEngine | LaneEngine | VariantEngine | SparseEngine
+Engine = DenseEngine | LaneEngine | VariantEngine | SparseEngine | GuidedEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
-_WORK = {DenseEngine: 1e6, LaneEngine: 5e7, VariantEngine: 5e7, SparseEngine: 2e6}
+_WORK = {
+    DenseEngine: 1e6,
+    LaneEngine: 5e7,
+    VariantEngine: 5e7,
+    SparseEngine: 2e6,
+    GuidedEngine: 2e7,
+}
 
 
 class Parser:
-    """Runs `rules`, whose probabilities must all be above zero."""
+    """Runs `rules`, whose probabilities must all be above zero. Sums follow the `guide`."""
 
-    def __init__(self, rules: Rules, probabilities: Floats) -> None:
-        self.rules, self.probabilities = rules, probabilities
+    def __init__(self, rules: Rules, probabilities: Floats, guide: Guide | None = None) -> None:
+        self.rules, self.probabilities, self.guide = rules, probabilities, guide
+
+    @cached_property
+    def general(self) -> SparseEngine | GuidedEngine:
+        """The engine that sums whatever a faster one leaves."""
+        if self.guide:
+            return GuidedEngine(self.rules, self.probabilities, self.guide)
+        return self.sparse
 
     @cached_property
     def sparse(self) -> SparseEngine:
@@ -51,6 +65,8 @@ class Parser:
     @cached_property
     def fast(self) -> DenseEngine | LaneEngine | VariantEngine | None:
         """The engine for whole sentences, if there is a faster one than the sparse."""
+        if self.guide:
+            return None
         places = places_for(self.rules)
         small = places is None or self.rules.n_nonterminals < MIN_NONTERMINALS
         if small and self.lanes and self.lanes.programs.fills_chart:
@@ -62,7 +78,7 @@ class Parser:
         if self.fast:
             yield self.fast
         if np.isnan(bits).any():
-            yield self.sparse
+            yield self.general
 
     def bits(self, text: Sentences, label: str | None) -> Floats:
         bits = np.full(len(text.weights), np.nan)
@@ -88,12 +104,19 @@ class Parser:
             for batch, found in self._sorted(count, text, left, _WORK[LaneEngine], label):
                 left[batch], counts = found[0], counts + found[1]
         if left.any():
-            split = Parser(*split_by_context(self.rules, self.probabilities, slots))
-            for _, more in split._sorted(
-                split.sparse.expect, text, left, _WORK[SparseEngine], label
-            ):
+            split = Parser(*split_by_context(self.rules, self.probabilities, slots), self.guide)
+            engine = split.general
+            for _, more in split._sorted(engine.expect, text, left, _WORK[type(engine)], label):
                 counts += more[1][: len(counts)]
         return counts
+
+    def constituents(self, sentence: Sentences, wanted: Longs) -> Constituents | None:
+        """Those of the `wanted` nonterminals; None if the sentence is empty or has no parse."""
+        if sentence.lengths[0] == 0:
+            return None
+        sentence = sentence._replace(weights=np.ones(1))
+        on_lanes = isinstance(self.fast, LaneEngine) and self.fast.constituents(sentence, wanted)
+        return on_lanes or self.sparse.constituents(sentence, wanted)
 
     def find_spans(self, text: Sentences, spans: Spans, label: str | None) -> None:
         left = np.ones(len(text.weights), bool)
@@ -149,5 +172,5 @@ class Parser:
 
 
 @lru_cache(maxsize=2)
-def parser_for(grammar: Grammar) -> Parser:
-    return Parser(Rules.of(grammar), grammar.probabilities[grammar.probabilities > 0])
+def parser_for(grammar: Grammar, guide: Guide | None = None) -> Parser:
+    return Parser(Rules.of(grammar), grammar.probabilities[grammar.probabilities > 0], guide)

@@ -45,6 +45,18 @@ class Spans(NamedTuple):
     lengths: Ints
 
 
+class Constituents(NamedTuple):
+    """How often a sentence's parse is expected to have each nonterminal over each span."""
+
+    starts: Longs
+    ends: Longs
+    nonterminals: Longs
+    uses: Floats
+
+    def take(self, which: Longs | Bools) -> Constituents:
+        return Constituents._make(column[which] for column in self)
+
+
 class ChartTooLargeError(Exception):
     def __init__(self, number: int) -> None:
         self.number = number

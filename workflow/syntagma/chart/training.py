@@ -13,7 +13,8 @@ from syntagma.base.progress import progress
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.contexts import context_slots
 from syntagma.chart.encoding import check_lengths, encode, naming_records
-from syntagma.chart.parser import parser_for
+from syntagma.chart.guides import Guide
+from syntagma.chart.parser import Parser, parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import unknown_tokens
@@ -48,24 +49,33 @@ class Training(NamedTuple):
     history: list[float]
 
 
-def expected_counts(grammar: Grammar, corpus: Corpus, contexts: bool = False) -> Counts:
+def expected_counts(
+    grammar: Grammar, corpus: Corpus, contexts: bool = False, guide: Guide | None = None
+) -> Counts:
     check_lengths(corpus)
     text = encode(grammar, corpus)
     with naming_records(corpus):
-        bits, counts = _expect(grammar, text, "counting")
-        return Counts(counts, bits, _context_counts(grammar, text) if contexts else None)
+        bits, counts = _expect(grammar, text, guide, "counting")
+        return Counts(counts, bits, _context_counts(grammar, text, guide) if contexts else None)
 
 
-def _expect(grammar: Grammar, text: Sentences, description: str | None) -> tuple[Floats, Floats]:
+def _parser(grammar: Grammar, guide: Guide | None) -> Parser:
+    """Without a guide, the call is the one that everything else makes, and shares its cache."""
+    return parser_for(grammar, guide) if guide else parser_for(grammar)
+
+
+def _expect(
+    grammar: Grammar, text: Sentences, guide: Guide | None, description: str | None
+) -> tuple[Floats, Floats]:
     counts = np.zeros(len(grammar))
-    bits, counts[grammar.probabilities > 0] = parser_for(grammar).expect(text, description)
+    bits, counts[grammar.probabilities > 0] = _parser(grammar, guide).expect(text, description)
     return bits, counts
 
 
-def _context_counts(grammar: Grammar, text: Sentences) -> csr_array:
+def _context_counts(grammar: Grammar, text: Sentences, guide: Guide | None) -> csr_array:
     from scipy.sparse import csr_array
 
-    parser, kept = parser_for(grammar), grammar.probabilities > 0
+    parser, kept = _parser(grammar, guide), grammar.probabilities > 0
     slots = context_slots(parser.rules)
     counts = parser.count_contexts(text, slots, "counting by context")
     sizes = np.zeros(len(grammar.symbols), np.int64)
@@ -83,12 +93,14 @@ def train(
     pseudocount: float | Floats = 0.0,
     tolerance: float = 1e-8,
     quiet: bool = False,
+    guide: Guide | None = None,
 ) -> Training:
     """Fit the probabilities, keeping the productions and their order.
 
     Without `iterations`, it stops when one changes the log2 posterior by under `tolerance` bits a
     token. `pseudocount` is added to every production's count, or given for each. Sequences with no
-    parse are left out. `quiet` turns off the progress bars and the warnings.
+    parse are left out. `quiet` turns off the progress bars and the warnings. A `guide` weights
+    the parses, and `history` is then that of their weighted sums.
     """
     check_lengths(corpus)
     prior = np.broadcast_to(np.asarray(pseudocount, np.float64), len(grammar))
@@ -97,7 +109,7 @@ def train(
     description = None if quiet else "expected counts"
     text = encode(grammar, corpus)
     with naming_records(corpus):
-        bits, counts = _expect(grammar, text, description)
+        bits, counts = _expect(grammar, text, guide, description)
         parsed = bits > -np.inf
         _report_failures(grammar, corpus, np.flatnonzero(~parsed).tolist(), quiet)
         text = text.take(parsed & (text.weights > 0))
@@ -108,9 +120,9 @@ def train(
             before = history[-1] + _log_prior(grammar, prior)
             grammar = grammar.with_weights(counts + prior)
             if step == iterations:
-                bits = parser_for(grammar).bits(text, description)
+                bits = _parser(grammar, guide).bits(text, description)
             else:
-                bits, counts = _expect(grammar, text, description)
+                bits, counts = _expect(grammar, text, guide, description)
             history.append(float(bits @ text.weights))
             if (
                 iterations is None

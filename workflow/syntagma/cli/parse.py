@@ -1,10 +1,19 @@
 """syntagma parse"""
 
+from __future__ import annotations
+
 import math
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
+from syntagma.base.errors import InputError
 from syntagma.cli import options
+
+if TYPE_CHECKING:
+    from syntagma.corpus import Corpus
+    from syntagma.grammar import Grammar
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,37 +26,68 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write each id, sequence and secondary structure on three lines, as ViennaRNA does",
     )
     form.add_argument("--count", action="store_true", help="write each sequence's number of parses")
+    parser.add_argument(
+        "--posterior",
+        action="store_true",
+        help="give the tree or structure of highest expected accuracy, not the most probable one",
+    )
+    parser.add_argument(
+        "--local",
+        action="store_true",
+        help="parse each sequence's best part, as 'score --local' finds it, inside its flanks",
+    )
+    parser.add_argument(
+        "--all-symbols",
+        action="store_true",
+        help="show the grammar's own names, and the helper symbols that it marks as hidden",
+    )
     options.add_output(parser, "the trees")
     options.add_resources(parser)
 
 
 def run(args: Namespace) -> None:
+    if args.count and (args.posterior or args.local):
+        raise InputError("--count counts every parse of the whole sequence. Drop the other flag.")
     grammar, corpus = options.grammar_and_corpus(args)
 
     import numpy as np
 
-    from syntagma import chart
     from syntagma.base.files import writing
-    from syntagma.base.tables import write_rows
     from syntagma.grammar.pairing import warn_of_failures
 
-    failed = np.zeros(len(corpus), bool)
     if args.count:
-        counts = chart.count_parses(grammar, corpus)
-        failed[:] = [count == 0 for count in counts]
-        # Decimal, because str refuses an int of over 4,300 digits.
-        printed = ("inf" if count == math.inf else Decimal(count) for count in counts)
-        write_rows(["id", "parses"], zip(corpus.ids, printed), args.output)
+        failed = _write_counts(grammar, corpus, args.output)
     else:
-        parses = chart.viterbi(grammar, corpus)
+        failed = []
+        entries = (_structures if args.dot_bracket else _trees)(grammar, corpus, args)
         with writing(args.output) as stream:
-            for index, (tree, _) in enumerate(parses):
-                failed[index] = tree is None
-                if args.dot_bracket:
-                    structure = "" if tree is None else tree.dot_bracket()
-                    bases = corpus.text(index)
-                    bases = bases.upper() if corpus.is_nucleotide else bases
-                    print(f">{corpus.ids[index]}", bases, structure, sep="\n", file=stream)
-                else:
-                    print("()" if tree is None else tree.penn(), file=stream)
-    warn_of_failures(grammar, corpus, failed)
+            for text, is_parsed in entries:
+                print(text, file=stream)
+                failed.append(not is_parsed)
+    warn_of_failures(grammar, corpus, np.array(failed, bool))
+
+
+def _write_counts(grammar: Grammar, corpus: Corpus, output: str | None) -> list[bool]:
+    from syntagma.base.tables import write_rows
+    from syntagma.chart import count_parses
+
+    counts = count_parses(grammar, corpus)
+    # Decimal, because str refuses an int of over 4,300 digits.
+    printed = ("inf" if count == math.inf else Decimal(count) for count in counts)
+    write_rows(["id", "parses"], zip(corpus.ids, printed), output)
+    return [count == 0 for count in counts]
+
+
+def _trees(grammar: Grammar, corpus: Corpus, args: Namespace) -> Iterator[tuple[str, bool]]:
+    from syntagma.chart.reading import best_trees
+
+    for tree in best_trees(grammar, corpus, args.posterior, args.local, not args.all_symbols):
+        yield ("()", False) if tree is None else (tree.penn(), True)
+
+
+def _structures(grammar: Grammar, corpus: Corpus, args: Namespace) -> Iterator[tuple[str, bool]]:
+    from syntagma.chart.reading import best_structures
+
+    for index, structure in enumerate(best_structures(grammar, corpus, args.posterior, args.local)):
+        bases = corpus.text(index).upper() if corpus.is_nucleotide else corpus.text(index)
+        yield f">{corpus.ids[index]}\n{bases}\n{structure or ''}", structure is not None

@@ -61,7 +61,7 @@ def refine(
     The background is the negatives' composition. Without them it is the grammar's own, or else,
     for local refinement, the corpus's.
     """
-    grammar = replace(grammar, extras={})
+    grammar = replace(grammar, extras={"local": True} if settings.local else {})
     if negatives is not None or (settings.local and not grammar.background):
         grammar = replace(grammar, background=terminal_frequencies(grammar, negatives or corpus))
     corpus = _modelled(grammar, corpus, settings)

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from syntagma.base.arrays import Bools, Floats, Longs
 from syntagma.base.limits import limit
 from syntagma.chart.lanes.kernels import search_in_doubles, search_in_singles, sum_sentences
 from syntagma.chart.lanes.plan import build_plan
+from syntagma.chart.lanes.posterior_kernels import read_constituents
 from syntagma.chart.lanes.program import Plan, Program, Shape
 from syntagma.chart.lanes.schedule import schedule
-from syntagma.chart.requests import SAFE, Sentences, Spans, runs
+from syntagma.chart.requests import SAFE, Constituents, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.simd import VECTOR_BYTES, aligned
 
@@ -73,6 +75,14 @@ def programs_for(rules: Rules) -> Programs | None:
     return None if plan is None else Programs(rules, plan)
 
 
+class _Solved(NamedTuple):
+    bits: float
+    uses: Floats
+    program: Program
+    cells: Floats
+    slopes: Floats
+
+
 class LaneEngine:
     """Each method takes sentences in order of length."""
 
@@ -95,18 +105,29 @@ class LaneEngine:
             sum_sentences(program, self.weights, text.take(group), memory, bits[group], counts)
         if len(bits) and text.lengths[-1] >= self.long and self.programs.in_families:
             for index in np.flatnonzero(text.lengths >= self.long).tolist():
-                bits[index] = self._sum_scaled(text.take([index]), counts)
+                solved = self._solve_scaled(text.take([index]))
+                bits[index] = solved.bits if solved else math.nan
+                if solved and len(counts):
+                    counts += text.weights[index] * solved.uses
         return bits
 
-    def _sum_scaled(self, sentence: Sentences, counts: Floats) -> float:
-        """A long sentence, with each token's probability multiplied by the alphabet's size.
+    def constituents(self, sentence: Sentences, wanted: Longs) -> Constituents | None:
+        """Those of the `wanted` nonterminals; None leaves the sentence to the sparse engine."""
+        if not (solved := self._solve_scaled(sentence)):
+            return None
+        nodes = self.programs.plan.nodes[wanted]
+        places, uses = read_constituents(solved.program.layout, nodes, solved.cells, solved.slopes)
+        return Constituents(places[0], places[1], wanted[places[2]], uses)
+
+    def _solve_scaled(self, sentence: Sentences) -> _Solved | None:
+        """One sentence, with each token's probability multiplied by the alphabet's size.
 
         Outside values then have no bound, so they are computed, and vouch for the result.
         """
         rules, length = self.programs.rules, int(sentence.lengths[0])
         program = self.programs.get(Shape(length, 1, length, length, 1, VECTOR_BYTES // 8, False))
         if program is None:
-            return math.nan
+            return None
         emitted = np.add.reduceat(rules.symbols < 0, rules.offsets[:-1], dtype=float)
         weights = self.weights * rules.n_terminals ** np.append(0.0, emitted)
         cells, slopes = aligned(program.n_cells), aligned(program.n_cells)
@@ -114,11 +135,11 @@ class LaneEngine:
         sum_sentences(
             program, weights, sentence._replace(weights=np.ones(1)), (cells, slopes), bits, uses
         )
-        if not float(cells.max()) * float(slopes.max()) < 1 / SAFE:
-            return math.nan
-        if len(counts) and math.isfinite(bits[0]):
-            counts += sentence.weights[0] * uses
-        return bits[0] - length * math.log2(rules.n_terminals)
+        if not (math.isfinite(bits[0]) and float(cells.max()) * float(slopes.max()) < 1 / SAFE):
+            return None
+        return _Solved(
+            bits[0] - length * math.log2(rules.n_terminals), uses, program, cells, slopes
+        )
 
     def whole_sentences(self, text: Sentences) -> Iterator[tuple[slice, Program]]:
         """Programs for the sentences that are short enough for a typical one not to underflow."""

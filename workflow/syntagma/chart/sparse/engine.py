@@ -1,7 +1,7 @@
 """The sparse engine's Python side: memory for the kernels, and their results in plain terms."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count, islice
 from typing import Any
@@ -10,7 +10,8 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.limits import limit
-from syntagma.chart.requests import ChartTooLargeError, Sentences, Spans
+from syntagma.base.ragged import offsets_of
+from syntagma.chart.requests import ChartTooLargeError, Constituents, Sentences, Spans
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.items import ITEM, UNIT_BITS, Chart, Task
 from syntagma.chart.sparse.kernels import parse
@@ -45,9 +46,18 @@ class SparseEngine:
         task, _ = self._run(text, self.sums.links)
         return self._bits(task, text, self.sums.empty)
 
-    def expect(self, text: Sentences) -> tuple[Floats, Floats]:
-        """Each sentence's bits, and the expected uses of each rule."""
-        task, _ = self._run(text, self.sums.links, link_uses=np.zeros(len(self.sums.links)))
+    def expect(self, text: Sentences, span_weights: Sequence[Floats] = ()) -> tuple[Floats, Floats]:
+        """Each sentence's bits, and the expected uses of each rule.
+
+        `span_weights` are as in a Guide, and only for a grammar with no empty rule.
+        """
+        task, _ = self._run(
+            text,
+            self.sums.links,
+            link_uses=np.zeros(len(self.sums.links)),
+            span_weights=np.concatenate([[], *(weights.ravel() for weights in span_weights)]),
+            weight_offsets=offsets_of([weights.size for weights in span_weights]),
+        )
         counts = self.sums.rule_counts(task.link_uses, text.weights[text.lengths == 0].sum())
         return self._bits(task, text, self.sums.empty), counts
 
@@ -99,10 +109,18 @@ class SparseEngine:
     def items(self, sentence: Sentences) -> tuple[Longs, Ints, Ints, Floats]:
         """The start, end, node and bits of every item over a non-empty span of one sentence."""
         _, chart = self._run(sentence, self.sums.links, whole=False)
-        bounds = chart.bounds[::-1, 0]
-        starts = np.repeat(np.arange(sentence.lengths[0])[::-1], np.diff(bounds))
-        items = chart.items[1 : 1 + len(starts)]
+        starts, items = _placed(chart)
         return starts, items["end"], items["node"], _log2(items["mantissa"], items["exponent"])
+
+    def constituents(self, sentence: Sentences, wanted: Longs) -> Constituents | None:
+        """Those of the `wanted` nonterminals; None if the sentence has no parse."""
+        task, chart = self._run(sentence, self.sums.links, link_uses=np.zeros(len(self.sums.links)))
+        if task.mantissas[0] == 0:
+            return None
+        starts, items = _placed(chart)
+        uses = chart.posteriors[1 : 1 + len(items)] * items["mantissa"]
+        ends, nodes = items["end"].astype(np.int64), items["node"].astype(np.int64)
+        return Constituents(starts, ends, nodes, uses).take((uses > 0) & np.isin(nodes, wanted))
 
     def _bits(self, task: Task, text: Sentences, empty: Floats) -> Floats:
         task.mantissas[text.lengths == 0] = empty[self.network.graph.root]
@@ -126,6 +144,9 @@ class SparseEngine:
             odds=floats,
             span_bits=floats,
             span_lengths=ints,
+            span_weights=floats,
+            weight_offsets=np.empty(0, np.int64),
+            n_sides=self.network.graph.n_symbols + len(self.network.pairs),
         )._replace(**wanted)
         spare = limit("chart_mb") * 10**6 - 4 * longest * self.network.graph.n_symbols
         most = min(spare // _ITEM_BYTES, 2**31 // (2 * _SLOTS_AN_ITEM))
@@ -159,6 +180,13 @@ class SparseEngine:
             live=np.empty(capacity, np.int32),
             bounds=np.empty((length + 1, 2), np.int32),
         )
+
+
+def _placed(chart: Chart) -> tuple[Longs, Any]:
+    """The start of each item of the one sentence in a chart, and the items."""
+    sizes = np.diff(chart.bounds[::-1, 0])
+    starts = np.repeat(np.arange(len(sizes))[::-1], sizes)
+    return starts, chart.items[1 : 1 + len(starts)]
 
 
 def _log2(mantissas: Floats, exponents: Ints | Longs) -> Floats:

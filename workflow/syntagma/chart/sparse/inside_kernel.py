@@ -13,6 +13,7 @@ from syntagma.chart.sparse.items import (
     normalised,
     remainder,
     shift,
+    span_weight,
 )
 from syntagma.chart.sparse.network_kernels import ENDS_EARLY, STARTS_LATE, USED, Graph
 
@@ -75,8 +76,9 @@ def fill_inside(graph: Graph, task: Task, text: Sentences, sentence: int, chart:
             if item.next == 0:
                 chart.live[n_live] = node
                 n_live += 1
+        factor = span_weight(graph, task, sentence, node, start * (length + 1) + item.end)
         for link in range(graph.link_offsets[node], graph.link_offsets[node + 1]):
-            weight, units = normalised(task.link_weights[link], exponent)
+            weight, units = normalised(task.link_weights[link] * factor, exponent)
             if weight > 0.0:
                 add(graph.link_targets[link], item.end, mantissa * weight, units, index, ~link)
 

@@ -56,6 +56,9 @@ class Task(NamedTuple):
     odds: Floats  # these three are those of `Spans`
     span_bits: Floats
     span_lengths: Ints
+    span_weights: Floats  # [weight_offsets[sentence] + start * (length + 1) + end]
+    weight_offsets: Longs
+    n_sides: int  # nodes from the terminals up to this one are right-hand sides or their prefixes
 
 
 @inline_kernel
@@ -67,6 +70,14 @@ def normalised(mantissa: float, exponent: int) -> tuple[float, int]:
         mantissa *= DOWN
         exponent += 1
     return mantissa, exponent
+
+
+@inline_kernel
+def span_weight(graph: Graph, task: Task, sentence: int, node: int, cell: int) -> float:
+    """The factor on a node's links. Those from a right-hand side make its span a constituent."""
+    if len(task.span_weights) == 0 or not graph.n_nonterminals <= node < task.n_sides:
+        return 1.0
+    return task.span_weights[task.weight_offsets[sentence] + cell]
 
 
 @inline_kernel

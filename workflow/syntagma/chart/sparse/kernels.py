@@ -15,30 +15,33 @@ from syntagma.chart.sparse.items import (
     find_pair,
     normalised,
     shift,
+    span_weight,
 )
 from syntagma.chart.sparse.network_kernels import Graph
 
 
 @inner_kernel
 def _count_links(
-    graph: Graph, task: Task, length: int, top: int, uses: float, chart: Chart
+    graph: Graph, task: Task, text: Sentences, sentence: int, top: int, chart: Chart
 ) -> None:
     """The outside pass, carrying each item's expected uses, which need no scaling."""
     items, slots, rows, posteriors = chart.items, chart.slots, chart.rows, chart.posteriors
+    length = text.ends[sentence] - text.starts[sentence]
     for index in range(chart.bounds[0, 0]):
         posteriors[index] = 0.0
-    posteriors[top] = uses
+    posteriors[top] = text.weights[sentence]
     for start in range(length):
         n_slots = 1
         for done in range(chart.bounds[start, 0] - 1, chart.bounds[start + 1, 0] - 1, -1):
             index = chart.order[done]
             item = items[index]
             node, end, total = item.node, item.end, posteriors[index]
+            factor = span_weight(graph, task, sentence, node, start * (length + 1) + end)
             for link in range(graph.link_offsets[node], graph.link_offsets[node + 1]):
                 row = rows[graph.link_targets[link]]
                 parent = slots[row + end - start - 1] if row != 0 else 0
                 if parent != 0:
-                    weight, units = normalised(task.link_weights[link], item.exponent)
+                    weight, units = normalised(task.link_weights[link] * factor, item.exponent)
                     share = item.mantissa * weight * shift(units - items[parent].exponent)
                     share *= posteriors[parent]
                     task.link_uses[link] += share
@@ -128,7 +131,7 @@ def parse(graph: Graph, task: Task, text: Sentences, resume: int, chart: Chart) 
                 return sentence, False
             task.derivation_ends[sentence + 1] = count
         if parsed and len(task.link_uses) > 0:
-            _count_links(graph, task, length, top, text.weights[sentence], chart)
+            _count_links(graph, task, text, sentence, top, chart)
         if len(task.span_bits) > 0:
             _best_spans(graph.root, task, first, text.stops[sentence] - first, chart)
         for start in range(length):
