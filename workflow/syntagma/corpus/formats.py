@@ -1,110 +1,52 @@
-"""Telling sequence formats apart by their content, and splitting them into records."""
+"""The formats of a corpus, told apart by their content. The first that fits is the one."""
 
-import io
 import re
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
-from syntagma.base.errors import InputError
+from syntagma.corpus import alignments, pair_files, sequence_files, transcripts, treebank
+from syntagma.corpus.records import Contents, Reading, Record
 
-_COMMENTS = r"(?:\s*[;#].*\n)*\s*"
-_SIGNATURES = {
-    "stockholm": r"\s*# STOCKHOLM",
-    "fasta": _COMMENTS + ">",
-    "fastq": r"\s*@.*\n(?:(?:[A-Za-z.]*[ \t]*\n)+\+|[ACGTUNacgtun]+\s*\Z)",
-    "genbank": r"\s*LOCUS  ",
-    "embl": r"\s*ID   \S+;",
-    "conllu": r"(?:\s*#.*\n)*\s*\d[\d.-]*(?:\t[^\t\n]*){9}(?:[ \t]*\n|\Z)",
-}
-_NAMES = {"stockholm": "Stockholm", "fastq": "FASTQ", "genbank": "GenBank", "embl": "EMBL"}
-_NUMBERING = re.compile(r"(?<!\S)\d+(?!\S)")
+_HEAD = 1_000_000  # characters, by which a format is recognised
 
 
-class Record(NamedTuple):
-    id: str
-    description: str
-    text: str
+class Format(NamedTuple):
+    """`sign` is a pattern that the file starts with, or a test of its first characters."""
+
+    name: str
+    sign: str | Callable[[str, Reading], bool]
+    read: Callable[[str, Reading], Contents]
+
+    def fits(self, head: str, reading: Reading) -> bool:
+        if isinstance(self.sign, str):
+            return bool(re.match(self.sign, head))
+        return self.sign(head, reading)
 
 
-def detect_format(text: str) -> str:
-    """The name of a sequence format, or "conllu", or "text"."""
-    head = text[:1_000_000]
-    return next((name for name, sign in _SIGNATURES.items() if re.match(sign, head)), "text")
+def _read_lines(text: str, _: Reading) -> Contents:
+    lines = enumerate(text.split("\n"), 1)
+    return Contents([Record(str(n), "", line) for n, line in lines if line.strip()], "lines")
 
 
-def sequence_records(text: str, file_format: str, name: str) -> list[Record]:
-    """The records of a file in one of Biopython's formats."""
-    if file_format == "fasta":
-        return list(_fasta(text))
-    if file_format != "fastq" and not text.rstrip().endswith("//"):
-        raise InputError(
-            f"{name} is truncated: a {_NAMES[file_format]} file ends with a line '//'. "
-            "Copy or download it again."
-        )
-    records: list[Record] = []
-    try:
-        with warnings.catch_warnings(action="ignore"):  # They concern annotation, which is unused.
-            for record in _annotated(io.StringIO(text.strip() + "\n"), file_format):
-                records.append(record)  # The count so far places an error.
-    except (ValueError, AssertionError, IndexError, KeyError, StopIteration) as error:
-        reason = str(error).strip().partition("\n")[0].rstrip(".") or "it cannot be read"
-        raise InputError(
-            f"{name}, record {len(records) + 1}: truncated or damaged {_NAMES[file_format]} "
-            f"({reason}). Export it again, with its sequence."
-        ) from None
-    return records
+TEXT = Format("text", "", _read_lines)
+CONLLU = Format("CoNLL-U", transcripts.CONLLU, transcripts.read_conllu)
+TREEBANK = Format("Penn trees", treebank.is_treebank, treebank.read_treebank)
+FORMATS = (
+    Format("Stockholm", alignments.STOCKHOLM, alignments.read_stockholm),
+    Format("CT", pair_files.CT, pair_files.read_ct),
+    Format("BPSEQ", pair_files.BPSEQ, pair_files.read_bpseq),
+    Format("dot-bracket", pair_files.is_dot_bracket, pair_files.read_dot_bracket),
+    Format("FASTA", sequence_files.FASTA, sequence_files.read_fasta),
+    Format("FASTQ", sequence_files.FASTQ, sequence_files.read_fastq),
+    Format("GenBank", sequence_files.GENBANK, sequence_files.read_genbank),
+    Format("EMBL", sequence_files.EMBL, sequence_files.read_embl),
+    CONLLU,
+    TREEBANK,
+)
 
 
-def _titled(title: str, text: str) -> Record:
-    name, description, *_ = [*title.split(None, 1), "", ""]
-    return Record(name, description, text)
-
-
-def _fasta(text: str) -> Iterator[Record]:
-    from Bio.SeqIO.FastaIO import SimpleFastaParser
-
-    stripped = map(str.strip, io.StringIO(text))
-    lines = [
-        line if line.isalpha() or line[0] == ">" else _NUMBERING.sub("", line)
-        for line in stripped
-        if line and line[0] not in ";#"
-    ]
-    for number, (title, sequence) in enumerate(SimpleFastaParser(io.StringIO("\n".join(lines))), 1):
-        yield _titled(title.strip() or str(number), sequence)
-
-
-def _annotated(stream: io.StringIO, file_format: str) -> Iterator[Record]:
-    from Bio import SeqIO
-    from Bio.SeqIO.QualityIO import FastqGeneralIterator
-
-    if file_format == "fastq":
-        for title, sequence, _ in FastqGeneralIterator(stream):
-            yield _titled(title, sequence)
-    else:
-        for record in SeqIO.parse(stream, file_format):
-            description = "" if record.description == record.id else record.description
-            yield Record(record.id, description, str(record.seq))
-
-
-def conllu_records(text: str, name: str) -> Iterator[Record]:
-    """Each sentence's word forms. A space inside a form becomes an underscore."""
-    words: list[str] = []
-    sentence_id, count = "", 0
-    for number, line in enumerate([*text.split("\n"), ""], 1):
-        if line.startswith("#"):
-            if named := re.match(r"#\s*sent_id\s*=\s*(\S+)", line):
-                sentence_id = named[1]
-        elif line.strip():
-            fields = line.strip().split("\t")
-            if len(fields) != 10:
-                raise InputError(
-                    f"{name}, line {number}: {len(fields)} columns where CoNLL-U has 10. "
-                    "The file may be truncated; copy or export it again."
-                )
-            if fields[0].isdigit():  # Not a range of words or an empty node.
-                words.append("_".join(fields[1].split()))
-        elif words:
-            count += 1
-            yield Record(sentence_id or str(count), "", " ".join(words))
-            words, sentence_id = [], ""
+def detect_format(text: str, reading: Reading) -> Format:
+    """Asking for words gives the plain reading of everything but CoNLL-U."""
+    head = text[:_HEAD]
+    candidates = (CONLLU,) if reading.tokens == "words" else FORMATS
+    return next((candidate for candidate in candidates if candidate.fits(head, reading)), TEXT)

@@ -8,7 +8,7 @@ import numpy as np
 from syntagma.base.errors import InputError, some
 from syntagma.corpus.alphabets import AMBIGUOUS_RESIDUES, IUPAC, LETTERS
 from syntagma.corpus.corpus import Corpus
-from syntagma.corpus.formats import Record
+from syntagma.corpus.records import Record
 from syntagma.corpus.residues import looks_like_nucleotides, residue_corpus
 
 
@@ -33,7 +33,10 @@ def adapt(corpus: Corpus, terminals: Sequence[str]) -> Corpus:
             if looks_like_nucleotides("".join(texts)):
                 records = [Record(name, "", text) for name, text in zip(corpus.ids, texts)]
                 bases = residue_corpus(records, "nucleotides", corpus.source)
-                return replace(bases, weights=corpus.weights, descriptions=corpus.descriptions)
+                trees = corpus.trees if len(bases.tokens) == len(corpus.tokens) else ()
+                return replace(
+                    bases, weights=corpus.weights, descriptions=corpus.descriptions, trees=trees
+                )
     elif corpus.kind == "protein" and nucleotide:
         raise InputError(
             f"{corpus.source}: this looks like protein, and the grammar's alphabet is "

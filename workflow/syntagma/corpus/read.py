@@ -9,8 +9,9 @@ from dataclasses import replace
 from syntagma.base.errors import InputError, some, suggestion, warn
 from syntagma.base.files import PathLike, display_name, read_text
 from syntagma.corpus.corpus import Corpus, Kind
-from syntagma.corpus.formats import Record, conllu_records, detect_format, sequence_records
-from syntagma.corpus.residues import residue_corpus
+from syntagma.corpus.formats import Format, detect_format
+from syntagma.corpus.records import Contents, Reading, Record
+from syntagma.corpus.residues import residue_corpus, with_structure
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000]")
@@ -19,11 +20,13 @@ _SHORTEST_BARE_SEQUENCE = 8
 
 
 def read_corpus(path: PathLike, tokens: str = "auto") -> Corpus:
-    """Read FASTA, FASTQ, Stockholm, GenBank, EMBL, CoNLL-U, or text with a sentence a line."""
+    """Read sequences, structures, trees, or text with a sentence a line (docs/inputs.md)."""
     return parse_corpus(read_text(path), tokens, display_name(path))
 
 
-def parse_corpus(text: str, tokens: str = "auto", source: str = "the corpus") -> Corpus:
+def parse_corpus(
+    text: str, tokens: str = "auto", source: str = "the corpus", known: Format | None = None
+) -> Corpus:
     if tokens not in TOKENS:
         raise InputError(
             f"tokens cannot be '{tokens}'.{suggestion(tokens, TOKENS)} "
@@ -31,19 +34,20 @@ def parse_corpus(text: str, tokens: str = "auto", source: str = "the corpus") ->
         )
     if not text.isascii():
         text = _ODD_SPACES.sub(" ", text).replace("\xad", "")
-    file_format = detect_format(text)
-    if file_format == "conllu":
-        records = list(conllu_records(text, source))
-    elif file_format == "text" or tokens == "words":
-        lines = enumerate(text.split("\n"), 1)
-        records = [Record(str(number), "", line) for number, line in lines if line.strip()]
-    else:
-        return _sequences(sequence_records(text, file_format, source), tokens, source)
-    if not records:
+    reading = Reading(source, tokens)
+    contents = (known or detect_format(text, reading)).read(text, reading)
+    if contents.holds == "residues":
+        return _sequences(contents, tokens, source)
+    records = contents.records
+    if not any(record.text for record in records) and not known:
         raise InputError(f"{source} has no sentences. Write one sentence on each line.")
-    if tokens == "auto" and _bare_sequences(records):
+    if tokens == "auto" and contents.holds == "lines" and _bare_sequences(records):
         tokens = "nucleotides"
-    return _tokenise(records, "words" if tokens == "auto" else tokens, source)
+    corpus = _tokenise(records, "words" if tokens == "auto" else tokens, source)
+    if contents.holds == "sentences":
+        trees = tuple(record.tree for record in records) if corpus.kind == "words" else ()
+        return replace(corpus, descriptions=("",) * len(corpus), trees=trees)
+    return corpus
 
 
 def split_letters(text: str) -> list[str]:
@@ -76,7 +80,8 @@ def _tokenise(records: Sequence[Record], tokens: str, source: str) -> Corpus:
     return Corpus.from_sentences(sentences, ids=ids, kind=kind, source=source)
 
 
-def _sequences(records: Sequence[Record], tokens: str, source: str) -> Corpus:
+def _sequences(contents: Contents, tokens: str, source: str) -> Corpus:
+    records = contents.records
     corpus = _tokenise(records, tokens, source)
     if not len(corpus.tokens):
         raise InputError(
@@ -87,4 +92,5 @@ def _sequences(records: Sequence[Record], tokens: str, source: str) -> Corpus:
         warn(f"{source}: repeated ids: {some(repeated)}. Each record is kept, in order.")
     if empty := [name for name, length in zip(corpus.ids, corpus.lengths) if not length]:
         warn(f"{source}: records with no sequence: {some(empty)}.")
+    corpus = corpus if corpus.kind == "letters" else with_structure(corpus, contents)
     return replace(corpus, descriptions=tuple(record.description for record in records))

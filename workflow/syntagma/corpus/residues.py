@@ -3,21 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from syntagma.base.arrays import Bools
 from syntagma.base.errors import InputError
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus.alphabets import IUPAC, LETTERS
-from syntagma.corpus.corpus import Corpus, Kind
-from syntagma.corpus.formats import Record
+from syntagma.corpus.corpus import UNKNOWN, Corpus, Kind
+from syntagma.corpus.pairs import without_gaps
+from syntagma.corpus.records import Contents, Record
 
-_GAPS = re.compile(r"[\s.~_\u2010-\u2015\u2212-]+")
+GAPS = ".~_\u2010\u2011\u2012\u2013\u2014\u2015\u2212-"
+_GAPS = re.compile(rf"[\s{GAPS}]+")
+_GAP_CODES = np.array([ord(gap) for gap in GAPS], np.uint32)
 
 
 def looks_like_nucleotides(letters: str) -> bool:
     """Nearly all bases, or else IUPAC codes only and half of them bases."""
-    counts = Counter(letters[:100_000].lower())
+    counts = Counter(_GAPS.sub("", letters[:200_000])[:100_000].lower())
     bases, total = sum(counts[base] for base in "acgtun"), counts.total()
     foreign = [letter for letter in counts if letter not in IUPAC]
     if not foreign:
@@ -53,6 +58,41 @@ def residue_corpus(records: Sequence[Record], tokens: str, source: str) -> Corpu
         kind,
         source,
     )
+
+
+def with_structure(corpus: Corpus, contents: Contents) -> Corpus:
+    """The corpus of some records, with their base pairs and their columns in an alignment."""
+    records = contents.records
+    has_pairs = corpus.is_nucleotide and any(record.partners is not None for record in records)
+    is_aligned = contents.aligned or _is_alignment(records)
+    if not (has_pairs or is_aligned):
+        return corpus
+    partners, columns = [], []
+    for record, length in zip(records, corpus.lengths):
+        filled = filled_columns(record.text)
+        columns.append(np.flatnonzero(filled)[:length].astype(np.int32))  # Less a final stop.
+        if record.partners is None:
+            partners.append(np.full(length, UNKNOWN, np.int32))
+        else:
+            partners.append(without_gaps(record.partners, filled))
+    return replace(
+        corpus,
+        partners=np.concatenate(partners) if has_pairs else None,
+        columns=np.concatenate(columns) if is_aligned else None,
+        consensus=contents.consensus,
+    )
+
+
+def _is_alignment(records: Sequence[Record]) -> bool:
+    """Whether there are several records of one width, with gaps."""
+    rows = ["".join(record.text.split()) for record in records]
+    return len(rows) > 1 and len(set(map(len, rows))) == 1 and any(map(_GAPS.search, rows))
+
+
+def filled_columns(text: str) -> Bools:
+    """For each character but the spaces, whether it is a residue rather than a gap."""
+    codes = np.frombuffer("".join(text.split()).encode("utf-32-le"), np.uint32)
+    return ~np.isin(codes, _GAP_CODES)
 
 
 def _check(

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 _BRACKET_NAMES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
+_PIECES = re.compile(r"\(([^\s()]*)|(\))|([^\s()]+)")
+
+Span = tuple[str, int, int]  # A label, its first word and the word after its last.
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
@@ -15,6 +19,22 @@ class Tree:
     label: str
     children: tuple[Tree | str, ...]
     production: int = -1
+
+    @classmethod
+    def from_penn(cls, penn: str) -> Tree:
+        """The inverse of `penn`, for well-formed text such as an entry of `Corpus.trees`."""
+        opened: list[tuple[str, list[Tree | str]]] = []
+        for label, close, word in _PIECES.findall(penn):
+            if word:
+                opened[-1][1].append(unescape(word))
+            elif not close:
+                opened.append((unescape(label), []))
+            else:
+                label, children = opened.pop()
+                tree = cls(label, tuple(children))
+                if opened:
+                    opened[-1][1].append(tree)
+        return tree
 
     def walk(self) -> Iterator[Tree | str | None]:
         """Subtrees and leaves in reading order, with None wherever a subtree closes."""
@@ -64,10 +84,10 @@ class Tree:
 
     def penn(self) -> str:
         """Penn Treebank brackets on one line; round brackets in a word become -LRB- and -RRB-."""
-        parts = []
+        parts: list[str] = []
         for node in self.walk():
             if node is None:
-                parts.append(")")
+                parts.append(" )" if parts[-1].endswith("\\") else ")")  # NLTK reads \) as a word.
             elif isinstance(node, Tree):
                 parts.append(" (" + _escape(node.label))
             else:
@@ -100,6 +120,25 @@ class Tree:
 
     def __repr__(self) -> str:
         return f"<Tree {self.penn()}>"
+
+
+def words_and_spans(penn: str) -> tuple[list[str], list[Span]]:
+    """The leaves of a well-formed tree and its nodes, children first, without building a Tree."""
+    words: list[str] = []
+    spans: list[Span] = []
+    opened: list[tuple[str, int]] = []
+    for label, close, word in _PIECES.findall(penn):
+        if word:
+            words.append(unescape(word))
+        elif close:
+            spans.append((*opened.pop(), len(words)))
+        else:
+            opened.append((unescape(label), len(words)))
+    return words, spans
+
+
+def unescape(word: str) -> str:
+    return word.replace("-LRB-", "(").replace("-RRB-", ")")
 
 
 def _escape(word: str) -> str:
