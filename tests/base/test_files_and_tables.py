@@ -1,10 +1,11 @@
 import time
 
+import openpyxl
 import pytest
 
 from syntagma.base.errors import InputError
 from syntagma.base.files import filling, writing
-from syntagma.base.tables import read_table, write_rows
+from syntagma.base.tables import decimal_points, read_table, write_rows
 from syntagma.base.threads import ordered_map, set_threads
 
 
@@ -97,3 +98,36 @@ def test_threads_keep_the_order_and_can_nest():
 
     set_threads(3)
     assert list(ordered_map(slow, range(20))) == list(range(0, 40, 2))
+
+
+def test_a_workbook_is_read_as_it_is_shown(tmp_path):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("after an empty one")
+    for row in (["My samples"], [], ["Sample", "corpus", "eta"], ["007", 12, 0.8], [True]):
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    table = read_table(tmp_path / "t.xlsx", ["sample", "corpus"])
+    assert table.to_numpy().tolist() == [["007", "12", "0.8"], ["true", "", ""]]
+    assert list(table.index) == [4, 5]
+    (tmp_path / "t.xlsx").write_bytes((tmp_path / "t.xlsx").read_bytes()[:-30])
+    with pytest.raises(InputError, match="damaged workbook"):
+        read_table(tmp_path / "t.xlsx")
+
+
+@pytest.mark.parametrize("layout", ["{}\n{}\n", "[\n{},\n{}\n]"])
+def test_json_objects_are_rows(tmp_path, layout):
+    (tmp_path / "t").write_text(
+        layout.format('{"A": 1.50, "b": ["x", "y"]}', '{"b": null, "A": "é"}')
+    )
+    assert read_table(tmp_path / "t", ["a"]).to_numpy().tolist() == [["1.50", "x y"], ["é", ""]]
+
+
+def test_decimal_commas_change_only_numbers(tmp_path):
+    (tmp_path / "t").write_text("sample;eta;size\n1,5;0,8;1,500\nb;a,b;-2,5E-3\n")
+    table = read_table(tmp_path / "t", ["sample"])
+    assert decimal_points(table, ["eta", "size", "absent"], "t").to_numpy().tolist() == [
+        ["1,5", "0.8", "1.500"],
+        ["b", "a,b", "-2.5E-3"],
+    ]
+    with pytest.raises(InputError, match=r"line 2, column 'size': '1,500' could be 1500 or 1\.500"):
+        decimal_points(table[:1], ["size"], "t")

@@ -31,7 +31,7 @@ _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 
 def decode(data: bytes, name: str) -> str:
     """Composed Unicode text with \\n line ends. `name` is the file's name, for messages."""
-    data = _decompress(data, name)
+    data = decompress(data, name)
     if data.startswith(_DOCUMENTS):
         raise InputError(f"{name} is a binary document or archive. Save it as plain text.")
     text = _characters(data, name)
@@ -40,7 +40,14 @@ def decode(data: bytes, name: str) -> str:
     for end in _LINE_ENDS:
         text = text.replace(end, "\n")
     text = _COLOUR_CODE.sub("", text) if "\x1b" in text else text
-    return unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = composed(text.replace("\ufeff", "").rstrip("\x1a"))
+    if not text or text.isspace():
+        raise InputError(f"{name} is empty. Check that it was written in full.")
+    return text
+
+
+def composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
 
 
 def _binary(name: str, position: int) -> InputError:
@@ -54,11 +61,11 @@ def _truncated(name: str, sign: str) -> InputError:
     return InputError(f"{name} is truncated or damaged: {sign}. Copy or download it again.")
 
 
-def _decompress(data: bytes, name: str) -> bytes:
-    for magic, decompress in _COMPRESSED:
+def decompress(data: bytes, name: str) -> bytes:
+    for magic, expand in _COMPRESSED:
         if re.match(magic, data):
             try:
-                return decompress(data)
+                return expand(data)
             except (EOFError, OSError, ValueError, zlib.error, lzma.LZMAError):
                 raise _truncated(name, "it does not decompress") from None
     return data

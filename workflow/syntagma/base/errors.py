@@ -3,7 +3,7 @@
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,8 +16,45 @@ class InputWarning(UserWarning):
     """Input that can be used, but perhaps not as its owner meant."""
 
 
+class InputNote(InputWarning):
+    """A choice about the input that its owner should know of, though it is probably right."""
+
+
+_flags: list[Collection[str]] = []  # Those of the running command, if there is one.
+
+
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def note(message: str) -> None:
+    warnings.warn(message, InputNote, stacklevel=2)
+
+
+@contextmanager
+def advising(flags: Collection[str]) -> Iterator[None]:
+    """Within the block, `how_to` speaks of a command with these flags."""
+    _flags.append(flags)
+    try:
+        yield
+    finally:
+        _flags.pop()
+
+
+def how_to(setting: str, value: str = "") -> str:
+    """Advice to change a setting: as a flag in a command, and by its name in a config or the API.
+
+    It is empty if the running command has no such flag.
+    """
+    if not _flags:
+        return f"set '{setting}' to {value or 'true'}"
+    flag = "--" + setting.replace("_", "-")
+    return f"pass {flag} {value}".strip() if flag in _flags[-1] else ""
+
+
+def advice(case: str, setting: str, value: str = "") -> str:
+    """A sentence such as " If this is text, pass --tokens letters.", where that can be done."""
+    return f" {case}, {way}." if (way := how_to(setting, value)) else ""
 
 
 @contextmanager
@@ -25,10 +62,10 @@ def plain_warnings() -> Iterator[None]:
     """Print each distinct warning once, as one line on standard error."""
     seen: set[str] = set()
 
-    def show(message: Warning | str, *_: object, **__: object) -> None:
+    def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
         if str(message) not in seen:
             seen.add(str(message))
-            print(f"warning: {message}", file=sys.stderr)
+            print(f"{'note' if category is InputNote else 'warning'}: {message}", file=sys.stderr)
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)

@@ -26,22 +26,22 @@ def missing_file(path: PathLike) -> InputError:
     return InputError(f"{path}: no such file.{hint}")
 
 
-def read_text(path: PathLike) -> str:
-    """The decoded text of a file, or of standard input for "-". An empty file is refused."""
-    name = display_name(path)
+def read_bytes(path: PathLike) -> bytes:
+    """The bytes of a file, or of standard input for "-"."""
     try:
-        data = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
+        return sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
     except FileNotFoundError:
         raise missing_file(path) from None
     except OSError as error:
         raise InputError(
-            f"{name}: {error.strerror.lower() if error.strerror else error}. "
+            f"{display_name(path)}: {error.strerror.lower() if error.strerror else error}. "
             "Give the path of a readable file."
         ) from None
-    text = decode(data, name)
-    if not text or text.isspace():
-        raise InputError(f"{name} is empty. Check that it was written in full.")
-    return text
+
+
+def read_text(path: PathLike) -> str:
+    """The decoded text of a file, or of standard input for "-". An empty file is refused."""
+    return decode(read_bytes(path), display_name(path))
 
 
 def check_writable(path: PathLike | None) -> None:

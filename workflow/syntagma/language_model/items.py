@@ -16,7 +16,8 @@ from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
 from syntagma.corpus.read import split_letters
 
-SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad"}
+HEADERS = (("good", "bad"), ("sentence_good", "sentence_bad"), ("sentence",))
+SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad", "uid": "paradigm"}  # BLiMP's names
 BLANK = re.compile(r"_{2,}|(?<!\S)_(?!\S)")
 CHOICE = re.compile(r"choice[ _]?\d+")
 EDGE_PUNCTUATION = re.compile(r"^[^\w\s]|[^\w\s]$")
@@ -37,7 +38,8 @@ class Item:
 
 def read_items(path: PathLike) -> list[Item]:
     """Columns `good, bad`, or `sentence, choice1, choice2, ...` and perhaps `answer`."""
-    table, name = read_table(path).rename(columns=SYNONYMS), display_name(path)
+    table, name = read_table(path, HEADERS[0], HEADERS[1:]), display_name(path)
+    table = table.rename(columns={old: new for old, new in SYNONYMS.items() if new not in table})
     choices = [column for column in table.columns if CHOICE.fullmatch(column)]
     pairs = {"good", "bad"} <= set(table.columns)
     if not pairs and not ("sentence" in table.columns and len(choices) > 1):

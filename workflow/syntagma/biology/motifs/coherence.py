@@ -13,7 +13,7 @@ from syntagma.base.arrays import Floats, Longs
 from syntagma.base.errors import InputError, some
 from syntagma.base.files import PathLike
 from syntagma.base.seeds import derive
-from syntagma.base.tables import read_table
+from syntagma.base.tables import decimal_points, read_table
 from syntagma.biology.motifs.index import Sites, WordIndex
 from syntagma.biology.motifs.study_kernel import pair_sum, sampled_pair_sums
 
@@ -43,6 +43,7 @@ def read_expression(path: PathLike, ids: Sequence[str]) -> Expression:
     table = read_table(path, ("gene",))
     genes_by_row = table.pop("gene")
     names = {name: row for row, name in enumerate(genes_by_row)}
+    table = decimal_points(table, table.columns, str(path))
     values = table.apply(pd.to_numeric, errors="coerce").astype(float)
     for line, column in zip(*np.nonzero(~np.isfinite(values.to_numpy()))):
         if (cell := table.iat[line, column]).lower() not in MISSING:
