@@ -11,13 +11,14 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from syntagma import __version__
-from syntagma.base.errors import InputError, plain_warnings, suggestion
+from syntagma.base.errors import InputError, advising, plain_warnings, suggestion
 
 COMMANDS = {
     "learn": "learn a small grammar from sequences, with no settings",
     "run": "run the workflow in this folder; arguments go to Snakemake",
     "score": "the probability of each sequence, or of its best part, in bits",
     "parse": "the best tree of each sequence, or its number of parses",
+    "compare": "score predicted trees or base pairs against known ones",
     "generate": "sample sentences from a grammar",
     "train": "fit a grammar's probabilities by inside-outside",
     "refine": "improve a grammar's structure by EM and EXPAND",
@@ -52,7 +53,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         if name == chosen:
             module = importlib.import_module(f"syntagma.cli.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, flags=set(command._option_string_actions))
     return parser
 
 
@@ -66,7 +67,8 @@ def _dispatch(arguments: list[str]) -> int:
         return importlib.import_module("syntagma.cli.run").run_workflow(arguments[1:])
     args = _parser(chosen).parse_args(arguments or [chosen])
     importlib.import_module("syntagma.cli.options").apply_common(args)
-    status = args.run(args) or 0
+    with advising(args.flags):
+        status = args.run(args) or 0
     sys.stdout.flush()
     return status
 

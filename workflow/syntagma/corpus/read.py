@@ -6,15 +6,18 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from syntagma.base.errors import InputError, some, suggestion, warn
 from syntagma.base.files import PathLike, display_name, read_text
-from syntagma.corpus.corpus import Corpus, Kind
-from syntagma.corpus.formats import Format, detect_format
+from syntagma.corpus.corpus import UNKNOWN, Corpus, Kind
+from syntagma.corpus.formats import TREEBANK, Format, detect_format
 from syntagma.corpus.records import Contents, Reading, Record
 from syntagma.corpus.residues import residue_corpus, with_structure
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000]")
+_ONLY_FAILURES = re.compile(r"(?:>.*\n.*\n\n)++")  # As `parse` writes dot-brackets with no parse.
 # Lines of bases alone are sequences, not words, once they are this long on average.
 _SHORTEST_BARE_SEQUENCE = 8
 
@@ -22,6 +25,20 @@ _SHORTEST_BARE_SEQUENCE = 8
 def read_corpus(path: PathLike, tokens: str = "auto") -> Corpus:
     """Read sequences, structures, trees, or text with a sentence a line (docs/inputs.md)."""
     return parse_corpus(read_text(path), tokens, display_name(path))
+
+
+def read_structures(path: PathLike) -> Corpus:
+    """A corpus that has trees or base pairs, even if every parse in it failed."""
+    text, source = read_text(path), display_name(path)
+    corpus = parse_corpus(text, "auto", source, TREEBANK if text.lstrip()[0] == "(" else None)
+    if corpus.is_nucleotide and corpus.partners is None and _ONLY_FAILURES.fullmatch(text):
+        return replace(corpus, partners=np.full(len(corpus.tokens), UNKNOWN, np.int32))
+    if corpus.partners is None and not corpus.trees:
+        raise InputError(
+            f"{source} has no trees or base pairs. "
+            "Give Penn brackets, or a dot-bracket, Stockholm, CT or BPSEQ file."
+        )
+    return corpus
 
 
 def parse_corpus(
