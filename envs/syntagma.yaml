@@ -18,14 +18,18 @@ dependencies:
   - pandas=3.1.2
   - platformdirs=4.16.0
   - pooch=1.9.0
+  - pygments=2.21.0 # For Snakemake's reports.
   - pyyaml=6.0.5
   - scikit-learn=1.9.1
   - scipy=1.17.1
-  - snakemake=9.27.2
+  - snakemake-minimal=9.27.2 # The full package wants an older pandas.
   - threadpoolctl=3.8.0
   - tqdm=4.70.2
   - blast=2.16.0 # For the enzymes data set.
   - pip
   - pip:
+      - pylangacq==0.23.0
       - pypi-simple==1.8.0
       - pysword==0.2.8
+      - sentencex==1.0.32
+      - unicode-segmentation-rs==1.0.1

@@ -9,7 +9,7 @@ import syntagma
 from syntagma.base.bundle import ROOT
 
 SIGNATURES = {
-    "read_corpus": "path, tokens='auto'",
+    "read_corpus": "path, tokens='auto', *, prose=False, column=None",
     "load_grammar": "name, *, partial=False",
     "write_grammar": "grammar, path",
     "train": "grammar, corpus, *, iterations=None, pseudocount=0.0",

@@ -90,7 +90,8 @@ def test_what_parse_writes_is_read_back(cli, inputs, tmp_path):
     assert (folded.partners_of(0) == UNKNOWN).all()
     assert pairs(folded, 1) == [(0, 7), (1, 6)]
     written = cli("parse", grammar, tmp_path / "in.fa").out
-    trees = parse_corpus(written)
+    with pytest.warns(InputWarning, match="no sequence: '1'"):
+        trees = parse_corpus(written)
     assert trees.sentences() == [(), tuple("gauucguc")]
     assert trees.trees == ("", written.splitlines()[1])
 
@@ -119,6 +120,14 @@ def test_several_alignments_have_pairs_but_no_columns():
     corpus = parse_corpus(INTERLEAVED + "# STOCKHOLM 1.0\nc ACGU\n//\n")
     assert (corpus.columns, corpus.consensus, len(pairs(corpus, 1))) == (None, "", 2)
     assert (corpus.partners_of(2) == UNKNOWN).all()
+
+
+def test_a_name_may_be_repeated_within_a_block():
+    block = "a GC\nb G-\nb -C\n#=GR b SS ..\nc GC\n#=GC SS_cons {}\n\n"
+    with pytest.warns(InputWarning, match="repeated ids: 'b'"):
+        corpus = parse_corpus(f"# STOCKHOLM 1.0\n{block.format('<.')}{block.format('>.')}//\n")
+    assert [corpus.text(index) for index in (1, 2)] == ["gg", "cc"]
+    assert (corpus.ids, pairs(corpus, 1), pairs(corpus, 2)) == (tuple("abbc"), [(0, 1)], [])
 
 
 def test_only_an_alignment_has_columns():

@@ -159,5 +159,6 @@ def test_the_conda_environment_pins_what_pyproject_asks_for():
     *conda, pip = yaml.safe_load((ROOT / "envs" / "syntagma.yaml").read_text())["dependencies"]
     pins = dict(re.split("=+", entry) for entry in [*conda, *pip["pip"]] if entry != "pip")
     wanted = {r.name: r.specifier for r in map(Requirement, project["dependencies"])}
-    assert pins.keys() - {"python", "blast"} == wanted.keys()
+    pins["snakemake"] = pins.pop("snakemake-minimal")
+    assert pins.keys() - {"python", "blast", "pygments"} == wanted.keys()
     assert all(pins[name] in specifier for name, specifier in wanted.items())

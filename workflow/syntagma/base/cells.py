@@ -117,11 +117,15 @@ def _next_value(text: str, position: int) -> int:
 def _text(value: object) -> str:
     """As a spreadsheet shows it. A list of words is a sentence."""
     if isinstance(value, list):
-        return " ".join(str(word) for word in value).encode(errors="replace").decode()
+        value = " ".join(word for word in value if isinstance(word, str))
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
         return f"{value:.15g}"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return str(value.date())
-    return "" if value is None else composed(str(value).encode(errors="replace").decode()).strip()
+    return (
+        ""
+        if value is None or isinstance(value, dict)
+        else composed(str(value).encode(errors="replace").decode()).strip()
+    )

@@ -24,9 +24,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DOCUMENTS = (b"PK\x03\x04", b"%PDF-", b"\xd0\xcf\x11\xe0", b"{\\rtf")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x14\x16-\x19]")  # CHAT marks times with \x15.
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*[mK]")  # As `grep --color=always` leaves them.
-_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
+_LINE_ENDS = ("\r\r\n", "\r\n", "\r")
+_RARE_LINE_ENDS = ("\x85", "\u2028", "\u2029")  # They end lines only where nothing else does.
 
 
 def decode(data: bytes, name: str) -> str:
@@ -39,6 +40,9 @@ def decode(data: bytes, name: str) -> str:
         raise _binary(name, control.start())
     for end in _LINE_ENDS:
         text = text.replace(end, "\n")
+    if text.find("\n", 0, len(text) - 1) < 0:
+        for end in _RARE_LINE_ENDS:
+            text = text.replace(end, "\n")
     text = _COLOUR_CODE.sub("", text) if "\x1b" in text else text
     text = composed(text.replace("\ufeff", "").rstrip("\x1a"))
     if not text or text.isspace():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
+from warnings import catch_warnings, filterwarnings
 
 from syntagma.base.files import check_writable
 from syntagma.cli import options
@@ -67,15 +68,17 @@ def run(args: Namespace) -> None:
     from syntagma.adios.loading import as_letters
     from syntagma.adios.rules import warn_if_patternless
     from syntagma.base.progress import progress
-    from syntagma.corpus import read_corpus
     from syntagma.grammar import mixture, write_grammar
 
     settings = Settings.of(vars(args))
     check_writable(Path(args.figures, "search_path.png") if args.figures else None)
     options.check_distinct(args.output or "-", args.patterns, args.paths)
-    corpus = read_corpus(args.input, args.tokens)
     if args.two_stage and args.tokens == "auto":
-        corpus = as_letters(corpus)
+        with catch_warnings():
+            filterwarnings("ignore", ".* read as one word")  # It is about to be split.
+            corpus = as_letters(options.read_input(args))
+    else:
+        corpus = options.read_input(args)
     classes = read_classes(args.classes, corpus) if args.classes else []
     cohort = learn_cohort(corpus, settings, args.learners, args.seed, classes)
     grammars, models = [], list["Model"]()

@@ -41,11 +41,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from syntagma.corpus import read_corpus
     from syntagma.evolve.search import evolve
     from syntagma.grammar import write_grammar
 
     settings = Settings.of(vars(args))
-    write_grammar(
-        evolve(read_corpus(args.input, args.tokens), settings, args.seed).grammar, args.output
-    )
+    write_grammar(evolve(options.read_input(args), settings, args.seed).grammar, args.output)

@@ -30,12 +30,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_table
-    from syntagma.corpus import read_corpus
     from syntagma.language_model.items import read_items
     from syntagma.language_model.judgement import judge, summarise
 
     items = read_items(args.items)
-    verdicts = judge(
-        read_corpus(args.input, args.tokens), items, args.method, args.seed, args.items
-    )
+    verdicts = judge(options.read_input(args), items, args.method, args.seed, args.items)
     write_table(summarise(verdicts) if args.summary else verdicts, args.output)

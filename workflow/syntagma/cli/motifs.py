@@ -48,10 +48,9 @@ def run(args: Namespace) -> None:
     from syntagma.biology.motifs.discovery import discover, mex_words
     from syntagma.biology.motifs.formats import FORMATS
     from syntagma.biology.motifs.index import WordIndex
-    from syntagma.corpus import read_corpus
 
     both_strands = args.strands == "both" if args.strands else None
-    index = WordIndex(read_corpus(args.input, args.tokens), both_strands)
+    index = WordIndex(options.read_input(args), both_strands)
     extracted = mex_words(index, args.eta, args.alpha)
     discovery = discover(index, extracted, only_mex=args.candidates == "mex")
     discovery = discovery._replace(motifs=discovery.motifs[: args.top])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -59,7 +59,7 @@ def add_grammar(parser: ArgumentParser) -> None:
 
 
 def add_input(parser: ArgumentParser, metavar: str = "INPUT") -> None:
-    """Adds `args.input` and `args.tokens`."""
+    """Adds the arguments that `read_input` needs."""
     parser.add_argument(
         "input",
         metavar=metavar,
@@ -74,6 +74,18 @@ def add_tokens(parser: ArgumentParser) -> None:
         choices=("auto", "words", "letters", "nucleotides", "protein"),
         default="auto",
         help="how to split the input (default: by its content)",
+    )
+    add_layout(parser)
+
+
+def add_layout(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--prose", action="store_true", help="split running text into sentences and words"
+    )
+    parser.add_argument(
+        "--column",
+        metavar="NAME",
+        help="the column of a table to read, by name or number (default: its text or sequences)",
     )
 
 
@@ -135,10 +147,30 @@ def check_distinct(*outputs: str | None) -> None:
         taken.add(target)
 
 
+def read_input(args: Namespace, terminals: Sequence[str] = ()) -> Corpus:
+    """`args.input`, read as the flags say. `terminals` are those of a grammar that will see it."""
+    from syntagma.corpus.read import read_as
+    from syntagma.corpus.records import Reading
+
+    return read_as(args.input, Reading(args.tokens, args.prose, args.column, terminals=terminals))
+
+
+def read_beside(args: Namespace, path: str, first: Corpus) -> Corpus:
+    """Another corpus of the command, such as a test set, in the same tokens as the `first`."""
+    from syntagma.corpus.read import read_like
+    from syntagma.corpus.records import Reading
+
+    if path == "-" == args.input:
+        raise InputError("standard input cannot be read twice. Give one of the inputs as a file.")
+    reading = Reading(args.tokens, args.prose, args.column, terminals=first.vocabulary)
+    return read_like(path, first, reading)
+
+
 def grammar_and_corpus(args: Namespace) -> tuple[Grammar, Corpus]:
     """Read `args.grammar`, and `args.input` as that grammar should see it."""
-    from syntagma.corpus import read_corpus
     from syntagma.grammar import load_grammar
     from syntagma.grammar.pairing import paired
 
-    return paired(load_grammar(args.grammar), read_corpus(args.input, args.tokens))
+    grammar = load_grammar(args.grammar)
+    terminals = () if grammar.extras.get("template") else grammar.terminals
+    return paired(grammar, read_input(args, terminals))

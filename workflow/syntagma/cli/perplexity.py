@@ -30,12 +30,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_table
-    from syntagma.corpus import read_corpus
     from syntagma.grammar import load_grammar
     from syntagma.language_model.comparison import Recipe, compare_models, default_learners
 
-    training, test = (read_corpus(path, args.tokens) for path in (args.input, args.test))
-    development = read_corpus(args.dev, args.tokens) if args.dev else None
+    training = options.read_input(args)
+    test = options.read_beside(args, args.test, training)
+    development = options.read_beside(args, args.dev, training) if args.dev else None
     learners = default_learners(training) if args.learners is None else args.learners
     recipe = Recipe(
         learners, args.seed, grammar=load_grammar(args.grammar) if args.grammar else None

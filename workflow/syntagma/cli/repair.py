@@ -78,7 +78,6 @@ def _add_filters(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_rows
-    from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar, write_grammar
     from syntagma.grammar.read import grammar_path
@@ -89,7 +88,7 @@ def run(args: Namespace) -> None:
     if args.output:
         options.check_spared(args.output, grammar_path(args.grammar))
     grammar = load_grammar(args.grammar, partial=True)
-    corpus = adapt(read_corpus(args.input, args.tokens), grammar.terminals)
+    corpus = adapt(options.read_input(args, grammar.terminals), grammar.terminals)
     accepted = read_accepted(args.accept, grammar, corpus) if args.accept else []
     settings = Settings.of(vars(args))
 

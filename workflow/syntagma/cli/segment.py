@@ -31,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="write a table of entropy and scores here (default: standard error, given --truth)",
     )
+    options.add_layout(parser)
     options.add_output(parser, "the spaced text")
     options.add_seed(parser)
     options.add_resources(parser)
@@ -40,15 +41,17 @@ def run(args: Namespace) -> None:
     import pandas as pd
 
     from syntagma.base.tables import write_table
-    from syntagma.corpus import read_corpus
     from syntagma.segment import bigram, mex
     from syntagma.segment.scores import describe
-    from syntagma.segment.words import spaced_lines, true_starts
+    from syntagma.segment.texts import read_letters, read_words, spaced_lines
+    from syntagma.segment.words import true_starts
 
     if args.eta is not None and args.method != "mex":
         raise InputError("--eta is a setting of the thesis's procedure. Add --method mex.")
-    letters = read_corpus(args.input, "letters")
-    truth = true_starts(letters, read_corpus(args.truth, "words")) if args.truth else None
+    letters, written = read_letters(args.input, args.prose, args.column)
+    truth = None
+    if args.truth:
+        truth = true_starts(letters, read_words(args.truth, args.prose, args.column))
     rows: list[dict[str, object]] = []
     reporting = args.report or args.truth
     if args.method == "mex":
@@ -62,7 +65,7 @@ def run(args: Namespace) -> None:
         if reporting:
             rows.append({"method": "bigram", **describe(letters, starts, truth)})
     with writing(args.output) as stream:
-        stream.writelines(f"{line}\n" for line in spaced_lines(letters, starts))
+        stream.writelines(f"{line}\n" for line in spaced_lines(letters, starts, written))
     if args.report:
         write_table(pd.DataFrame(rows), args.report)
     elif rows:

@@ -2,18 +2,29 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
-from typing import Any
+from statistics import multimode
 
 from syntagma.base.arrays import Ints
-from syntagma.base.errors import warn
+from syntagma.base.errors import InputError, warn
 from syntagma.corpus.pairs import partners_in
 from syntagma.corpus.records import Contents, Reading, Record
 from syntagma.corpus.residues import looks_like_nucleotides
-from syntagma.corpus.sequence_files import check_ending, gathered
+from syntagma.corpus.sequence_files import biopython_reader, check_ending, gathered, record_of
 
 STOCKHOLM = r"\s*#\s?STOCKHOLM"
+CLUSTAL = (
+    r"\s*(?:CLUSTAL|(?:MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython).* alignment).*\n\s*+"
+    r"\S++[ \t]++[A-Za-z.*~-]++[ \t\d]*+(?:\n|\Z)"
+)
+PHYLIP = (
+    r"\s*+\d{1,9}[ \t]++\d{1,9}(?:[ \t]++[IS])?[ \t]*+\n\s*+"
+    r"(?:\S++[ \t]++|.{10})(?:[A-Z?*.-]{4}[A-Z?*. -]*+|[acgtun?.-]{4}[a-z?. -]*+|[a-z-]{10}.*)\n"
+)
+_AGAIN = "\x00"  # after a repeated name, which Biopython would take for more of one sequence
 _STOCKHOLM_ROW = re.compile(r"[^#]|#=GC SS_cons \S|#=GR \S+ SS \S|#=GS \S+ DE \S")
 
 
@@ -40,7 +51,7 @@ def read_stockholm(text: str, reading: Reading) -> Contents:
             for row in alignment:
                 own = row.letter_annotations.get("secondary_structure")
                 structures.append((own, f"SS of '{row.id}'") if own else (consensus, "SS_cons"))
-                yield _record(row)
+                yield record_of(row)._replace(id=row.id.rstrip(_AGAIN))
 
     structures: list[tuple[str, str]] = []
     rows = gathered(records(), "Stockholm", reading.source)
@@ -59,11 +70,54 @@ def _stockholm_blocks(text: str) -> Iterator[str]:
     for line in (" ".join(line.split()) for line in text.split("\n")):
         if line == "//":
             if lines:
-                yield "\n".join(["# STOCKHOLM 1.0", *lines, "//\n"])
+                yield "\n".join(["# STOCKHOLM 1.0", *_told_apart(lines), "//\n"])
             lines = []
         elif _STOCKHOLM_ROW.match(line):
             lines.append(line)
 
 
-def _record(row: Any) -> Record:
-    return Record(row.id, "" if row.description == row.id else row.description, str(row.seq))
+def _told_apart(lines: list[str]) -> Iterator[str]:
+    """With a mark on the names that a block repeats, as some of Rfam's seeds do."""
+    uses = Counter(line.split()[0] for line in lines if line[0] != "#")
+    blocks = max(multimode(uses.values()), default=1)
+    seen: Counter[str] = Counter()
+    for line in lines:
+        fields = line.split(" ")
+        place = 1 if fields[0] == "#=GR" else 0
+        name = fields[place]
+        if fields[0] in uses:
+            seen[name] += 1
+        if seen[name] and uses[name] > blocks:
+            fields[place] += _AGAIN * ((seen[name] - 1) % (uses[name] // blocks))
+        yield " ".join(fields)
+
+
+def alignment_reader(name: str, dialect: str) -> Callable[[str, Reading], Contents]:
+    """The reader of a format that holds one alignment."""
+    read = biopython_reader(name, dialect)
+    return lambda text, reading: read(text, reading)._replace(aligned=True)
+
+
+def read_clustal(text: str, reading: Reading) -> Contents:
+    """Biopython needs the usual heading, and blocks with neither tabs nor conservation lines."""
+    rows = [line.split() for line in text.strip().split("\n")[1:]]
+    rows = [row for row in rows if not set("".join(row)) <= set("*:.")]
+    first, width = rows[0][0] if rows else "", max((len(row[0]) for row in rows), default=0)
+    lines = ["\n" * (row[0] == first) + f"{row[0]:{width}} {' '.join(row[1:])}" for row in rows]
+    return alignment_reader("Clustal", "clustal")("CLUSTAL\n\n" + "\n".join(lines), reading)
+
+
+def read_phylip(text: str, reading: Reading) -> Contents:
+    """Names may be of any length or of ten columns, and sequences interleaved or not."""
+    heading, *lines = [line.rstrip() for line in text.split("\n") if line.strip()]
+    count, width = map(int, heading.split()[:2])
+    text = "\n".join([f"{count} {width}", *lines])
+    for dialect in ("phylip-relaxed", "phylip", "phylip-sequential"):
+        with suppress(InputError):
+            contents = alignment_reader("PHYLIP", dialect)(text, reading)
+            if all(len(record.text) == width for record in contents.records):
+                return contents._replace(aligned=len(contents.records) == count)
+    raise InputError(
+        f"{reading.source}: truncated or damaged PHYLIP (its first line promises {count:,} "
+        f"sequences of {width:,} columns). Export it again."
+    )

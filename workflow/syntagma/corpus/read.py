@@ -3,68 +3,109 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from syntagma.base.errors import InputError, some, suggestion, warn
-from syntagma.base.files import PathLike, display_name, read_text
-from syntagma.corpus.corpus import UNKNOWN, Corpus, Kind
-from syntagma.corpus.formats import TREEBANK, Format, detect_format
-from syntagma.corpus.records import Contents, Reading, Record
-from syntagma.corpus.residues import residue_corpus, with_structure
+from syntagma.base.cells import is_workbook
+from syntagma.base.decoding import decode, decompress
+from syntagma.base.errors import InputError, advice, some, suggestion, warn
+from syntagma.base.files import PathLike, display_name, read_bytes, read_text
+from syntagma.corpus.columns import read_workbook
+from syntagma.corpus.corpus import UNKNOWN, Corpus
+from syntagma.corpus.doubts import warn_of_doubts
+from syntagma.corpus.formats import TEXT, TREEBANK, detect_format
+from syntagma.corpus.prose import prose_sentences
+from syntagma.corpus.records import Contents, Reading
+from syntagma.corpus.residues import bare_kind, residue_corpus, with_structure
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
-_ODD_SPACES = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000]")
+_ODD_SPACES = re.compile("[\x85\xa0\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000]")
 _ONLY_FAILURES = re.compile(r"(?:>.*\n.*\n\n)++")  # As `parse` writes dot-brackets with no parse.
-# Lines of bases alone are sequences, not words, once they are this long on average.
-_SHORTEST_BARE_SEQUENCE = 8
 
 
-def read_corpus(path: PathLike, tokens: str = "auto") -> Corpus:
-    """Read sequences, structures, trees, or text with a sentence a line (docs/inputs.md)."""
-    return parse_corpus(read_text(path), tokens, display_name(path))
+def read_corpus(
+    path: PathLike, tokens: str = "auto", *, prose: bool = False, column: str | None = None
+) -> Corpus:
+    """Read sequences, structures, trees, a table's column, or text (docs/inputs.md)."""
+    _check_tokens(tokens)
+    return read_as(path, Reading(tokens, prose, None if column is None else str(column)))
+
+
+def read_as(path: PathLike, reading: Reading) -> Corpus:
+    reading = reading._replace(source=display_name(path))
+    return tokenised(contents_of(read_bytes(path), reading), reading)
+
+
+def read_like(path: PathLike, first: Corpus, reading: Reading) -> Corpus:
+    """A second file, such as a test set, split into the same kind of tokens as the `first`."""
+    kinds = {"dna": "nucleotides", "rna": "nucleotides", "words": "text"}
+    tokens = kinds.get(first.kind, first.kind) if reading.tokens == "auto" else reading.tokens
+    return read_as(path, reading._replace(tokens=tokens, follows=True))
 
 
 def read_structures(path: PathLike) -> Corpus:
     """A corpus that has trees or base pairs, even if every parse in it failed."""
-    text, source = read_text(path), display_name(path)
-    corpus = parse_corpus(text, "auto", source, TREEBANK if text.lstrip()[0] == "(" else None)
-    if corpus.is_nucleotide and corpus.partners is None and _ONLY_FAILURES.fullmatch(text):
-        return replace(corpus, partners=np.full(len(corpus.tokens), UNKNOWN, np.int32))
-    if corpus.partners is None and not corpus.trees:
-        raise InputError(
-            f"{source} has no trees or base pairs. "
-            "Give Penn brackets, or a dot-bracket, Stockholm, CT or BPSEQ file."
-        )
-    return corpus
+    text, reading = _plain(read_text(path)), Reading(source=display_name(path))
+    found = TREEBANK if text.lstrip().startswith("(") else detect_format(text, reading)
+    contents = found.read(text, reading)
+    if found is TREEBANK:
+        return _corpus(contents, reading)
+    if contents.holds == "residues":
+        corpus = tokenised(contents, reading)
+        if corpus.partners is not None:
+            return corpus
+        if corpus.is_nucleotide and _ONLY_FAILURES.fullmatch(text):
+            return replace(corpus, partners=np.full(len(corpus.tokens), UNKNOWN, np.int32))
+    raise InputError(
+        f"{reading.source} has no trees or base pairs. "
+        "Give Penn brackets, or a dot-bracket, Stockholm, CT or BPSEQ file."
+    )
 
 
-def parse_corpus(
-    text: str, tokens: str = "auto", source: str = "the corpus", known: Format | None = None
-) -> Corpus:
+def parse_corpus(text: str, tokens: str = "auto", source: str = "the corpus") -> Corpus:
+    _check_tokens(tokens)
+    reading = Reading(tokens, source=source)
+    return tokenised(_text_contents(text, reading), reading)
+
+
+def _check_tokens(tokens: str) -> None:
     if tokens not in TOKENS:
         raise InputError(
             f"tokens cannot be '{tokens}'.{suggestion(tokens, TOKENS)} "
             f"The choices are {', '.join(TOKENS)}."
         )
-    if not text.isascii():
-        text = _ODD_SPACES.sub(" ", text).replace("\xad", "")
-    reading = Reading(source, tokens)
-    contents = (known or detect_format(text, reading)).read(text, reading)
-    if contents.holds == "residues":
-        return _sequences(contents, tokens, source)
-    records = contents.records
-    if not any(record.text for record in records) and not known:
-        raise InputError(f"{source} has no sentences. Write one sentence on each line.")
-    if tokens == "auto" and contents.holds == "lines" and _bare_sequences(records):
-        tokens = "nucleotides"
-    corpus = _tokenise(records, "words" if tokens == "auto" else tokens, source)
-    if contents.holds == "sentences":
-        trees = tuple(record.tree for record in records) if corpus.kind == "words" else ()
-        return replace(corpus, descriptions=("",) * len(corpus), trees=trees)
-    return corpus
+
+
+def contents_of(data: bytes, reading: Reading) -> Contents:
+    """The records in a file's bytes. Lines of plain text are as they were written."""
+    data = decompress(data, reading.source)
+    if is_workbook(data):
+        contents = read_workbook(data, reading)
+    else:
+        contents = _text_contents(decode(data, reading.source), reading)
+    if reading.prose and contents.holds in ("lines", "cells"):
+        records = [record._replace(text=_plain(record.text)) for record in contents.records]
+        return prose_sentences(contents._replace(records=records))
+    if reading.prose and contents.holds == "residues" and not reading.follows:
+        raise InputError(
+            f"{reading.source} holds sequences, not prose. Read it without that option."
+        )
+    return contents
+
+
+def _text_contents(text: str, reading: Reading) -> Contents:
+    plain = _plain(text)
+    found = detect_format(plain, reading)
+    if found is not TEXT:
+        return found.read(plain, reading)
+    lines = TEXT.read(text, reading)
+    return lines._replace(records=[line for line in lines.records if _plain(line.text).strip()])
+
+
+def _plain(text: str) -> str:
+    """With ordinary spaces for all the others, and no soft hyphens."""
+    return text if text.isascii() else _ODD_SPACES.sub(" ", text).replace("\xad", "")
 
 
 def split_letters(text: str) -> list[str]:
@@ -79,35 +120,44 @@ def split_letters(text: str) -> list[str]:
     return letters
 
 
-def _bare_sequences(records: Sequence[Record]) -> bool:
-    bases = re.compile(r"\s*[ACGTUNacgtun]+\s*")
-    return all(bases.fullmatch(record.text) for record in records) and (
-        sum(len(record.text.strip()) for record in records)
-        >= _SHORTEST_BARE_SEQUENCE * len(records)
-    )
-
-
-def _tokenise(records: Sequence[Record], tokens: str, source: str) -> Corpus:
-    if tokens not in ("words", "letters"):
-        return residue_corpus(records, tokens, source)
-    kind: Kind = "words" if tokens == "words" else "letters"
-    split = str.split if kind == "words" else split_letters
-    sentences = (split(record.text) for record in records)
-    ids = (record.id for record in records)
-    return Corpus.from_sentences(sentences, ids=ids, kind=kind, source=source)
-
-
-def _sequences(contents: Contents, tokens: str, source: str) -> Corpus:
-    records = contents.records
-    corpus = _tokenise(records, tokens, source)
-    if not len(corpus.tokens):
+def tokenised(contents: Contents, reading: Reading) -> Corpus:
+    corpus, source = _corpus(contents, reading), reading.source
+    if contents.holds != "residues":
+        if not len(corpus.tokens):
+            raise InputError(f"{source} has no sentences. Write one sentence on each line.")
+    elif not len(corpus.tokens):
         raise InputError(
-            f"{source} has headers but no sequence, so it may be truncated. "
-            "If it is text whose first line starts with '>', pass --tokens words."
+            f"{source} has headers but no sequence, so it may be truncated."
+            + advice("If it is text whose first line starts with '>'", "tokens", "words")
         )
-    if repeated := [name for name, count in Counter(corpus.ids).items() if count > 1]:
+    elif repeated := [name for name, count in Counter(corpus.ids).items() if count > 1]:
         warn(f"{source}: repeated ids: {some(repeated)}. Each record is kept, in order.")
     if empty := [name for name, length in zip(corpus.ids, corpus.lengths) if not length]:
         warn(f"{source}: records with no sequence: {some(empty)}.")
-    corpus = corpus if corpus.kind == "letters" else with_structure(corpus, contents)
+    warn_of_doubts(corpus, contents, reading)
+    return corpus
+
+
+def _corpus(contents: Contents, reading: Reading) -> Corpus:
+    records, tokens, source = contents.records, reading.tokens, reading.source
+    if contents.holds in ("lines", "cells"):
+        records = [record._replace(text=_plain(record.text)) for record in records]
+        if tokens == "auto":
+            tokens = bare_kind([record.text for record in records]) or tokens
+    if tokens in ("auto", "text"):
+        tokens = "auto" if contents.holds == "residues" else "words"
+    ids = [record.id for record in records]
+    if tokens == "words":
+        corpus = Corpus.from_sentences((r.text.split() for r in records), ids=ids, source=source)
+        is_treebank = any(record.tree for record in records) or not len(corpus.tokens)
+        corpus = replace(corpus, trees=tuple(record.tree for record in records if is_treebank))
+    elif tokens == "letters":
+        split = str.split if contents.holds == "phones" else split_letters
+        letters = (split(record.text) for record in records)
+        corpus = Corpus.from_sentences(letters, ids=ids, kind="letters", source=source)
+    else:
+        residues = residue_corpus(records, tokens, source)
+        corpus = with_structure(residues, contents._replace(records=records))
+    if contents.holds in ("lines", "phones"):  # Their ids are line numbers.
+        return corpus
     return replace(corpus, descriptions=tuple(record.description for record in records))

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from syntagma.base.arrays import Bools
-from syntagma.base.errors import InputError
+from syntagma.base.errors import InputError, advice
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus.alphabets import IUPAC, LETTERS
 from syntagma.corpus.corpus import UNKNOWN, Corpus, Kind
@@ -17,6 +17,9 @@ from syntagma.corpus.records import Contents, Record
 
 GAPS = ".~_\u2010\u2011\u2012\u2013\u2014\u2015\u2212-"
 _GAPS = re.compile(rf"[\s{GAPS}]+")
+_BARE = re.compile(r"\s*[A-Za-z-]+\*?\s*")
+_SHORTEST_BARE_SEQUENCE = 8  # letters, on average
+_USUAL_WIDTHS = (60, 70, 80)
 _GAP_CODES = np.array([ord(gap) for gap in GAPS], np.uint32)
 
 
@@ -28,6 +31,32 @@ def looks_like_nucleotides(letters: str) -> bool:
     if not foreign:
         return bases >= 0.5 * total
     return bases >= (0.85 if any(letter.isalpha() for letter in foreign) else 0.7) * total
+
+
+def bare_kind(lines: Sequence[str], shortest: int = _SHORTEST_BARE_SEQUENCE) -> str | None:
+    """ "nucleotides" or "protein" if each line is one unbroken sequence, too long to be a word."""
+    if not lines or not all(_BARE.fullmatch(line) for line in lines):
+        return None
+    letters = _GAPS.sub("", "".join(lines))
+    counts = Counter(letters[:100_000].lower())
+    if len(letters) < shortest * len(lines):
+        return None
+    if (
+        set(counts) <= set(IUPAC)
+        and sum(counts[base] for base in "acgtun") >= 0.85 * counts.total()
+    ):
+        return "nucleotides"
+    is_varied = len(counts) >= 12 and sum(counts[rare] for rare in "bjouz") <= 0.01 * counts.total()
+    is_long = len(letters) >= 2 * shortest * len(lines)
+    return "protein" if is_varied and is_long and letters.isupper() else None
+
+
+def is_wrapped(lines: Sequence[str]) -> bool:
+    """Whether the lines look like one sequence, broken at a usual width."""
+    *full, last = (len(line.strip()) for line in lines)
+    if len(set(full)) != 1 or last > full[0]:
+        return False
+    return full[0] in _USUAL_WIDTHS or (last < full[0] and len(full) > 1 and full[0] >= 40)
 
 
 def residue_corpus(records: Sequence[Record], tokens: str, source: str) -> Corpus:
@@ -103,5 +132,6 @@ def _check(
         if found := foreign.search(text):
             raise InputError(
                 f"{source}, record '{record.id}', position {found.start() + 1}: "
-                f"'{found[0]}' is not {noun}. If this is text, pass --tokens letters."
+                f"'{found[0]}' is not {noun}."
+                + (advice("If this is text", "tokens", "letters") or " Correct or remove it.")
             )

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from syntagma.base.arrays import Bools
+from syntagma.base.arrays import Bools, Longs
 from syntagma.base.errors import InputError
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
@@ -36,36 +36,30 @@ def to_letters(words: Corpus) -> tuple[Corpus, Bools]:
 
 def true_starts(letters: Corpus, truth: Corpus) -> Bools:
     """The segmentation in a spaced copy of the text."""
-    copy, starts = to_letters(truth)
     fix = "The true text must be the input with spaces between its words."
-    for line, (ours, theirs) in enumerate(zip(letters.sentences(), copy.sentences())):
+    for line in range(min(len(letters), len(truth))):
+        ours, theirs = ("".join(text.sentence(line)) for text in (letters, truth))
         if ours != theirs:
-            same = next((i for i, (a, b) in enumerate(zip(ours, theirs)) if a != b), None)
-            place = min(len(ours), len(theirs)) if same is None else same
+            same = [a == b for a, b in zip(split_letters(ours), split_letters(theirs))]
             raise InputError(
                 f"{truth.place(line)} differs from {letters.place(line)} "
-                f"at letter {place + 1}. {fix}"
+                f"at letter {[*same, False].index(False) + 1}. {fix}"
             )
     if len(truth) != len(letters):
         raise InputError(
             f"{truth.source} has {len(truth):,} lines and {letters.source} {len(letters):,}. {fix}"
         )
-    return starts
+    return np.isin(_first_characters(letters), _first_characters(truth))
+
+
+def _first_characters(text: Corpus) -> Longs:
+    """Where each token starts in the unspaced text. A phone may have several characters."""
+    return offsets_of(np.array([len(token) for token in text.vocabulary])[text.tokens])[:-1]
 
 
 def scrambled(words: Corpus, seed: int) -> Corpus:
     """The words of the whole text in a random order, as many to each line as before."""
     return replace(words, tokens=np.random.default_rng(seed).permutation(words.tokens))
-
-
-def spaced_lines(letters: Corpus, starts: Bools) -> list[str]:
-    """Each line with spaces between its words, on the line of the file where it stood."""
-    words, lines = to_words(letters, starts), list[str]()
-    for index, name in enumerate(letters.ids):
-        if name.isdigit() and not letters.descriptions:
-            lines += [""] * (int(name) - 1 - len(lines))
-        lines.append(words.text(index))
-    return lines
 
 
 def letters_only(words: Corpus) -> Corpus:
