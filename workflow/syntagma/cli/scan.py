@@ -8,7 +8,11 @@ from syntagma.cli import options
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
-    parser.add_argument("input", metavar="GENOME", help="FASTA or GenBank; - is standard input")
+    parser.add_argument(
+        "input",
+        metavar="GENOME",
+        help="FASTA, GenBank, EMBL, or GFF3 with its sequence; - is standard input",
+    )
     parser.add_argument(
         "--min-bits", type=options.number(float), metavar="X", help="report hits of X bits or more"
     )

@@ -41,15 +41,15 @@ def read_sites(path: PathLike, genome: Genome) -> Ends:
         if cells[0] not in contigs:
             hint = suggestion(cells[0], contigs) or " Use the names in its headers."
             raise InputError(f"{place}: {genome.source} has no contig '{cells[0]}'.{hint}")
-        first, last = genome.offsets[contigs[cells[0]] : contigs[cells[0]] + 2].tolist()
+        length = genome.length_in_file(contigs[cells[0]])
         start, end, minus = int(cells[1]), int(cells[2]), cells[5] == "-"
         base = start if minus else end - 1
-        if not (start <= end <= last - first and 0 <= base < last - first):
+        if not (start <= end <= length and 0 <= base < length):
             raise InputError(
-                f"{place}: {start} to {end} is not within the {last - first:,} bases of "
+                f"{place}: {start} to {end} is not within the {length:,} bases of "
                 f"'{cells[0]}'. Check that the sites are for this assembly."
             )
-        sites.append((first + base, minus))
+        sites.append((genome.position(contigs[cells[0]], base), minus))
     if not sites:
         raise InputError(f"{path} has no sites. Give a line of BED6 for each.")
     positions, strands = zip(*sorted(sites))
@@ -67,7 +67,7 @@ def _is_bed6(cells: list[str]) -> bool:
 
 
 def ranked_ends(hits: Hits) -> Ends:
-    ends = Ends(np.where(hits.minus, hits.start, hits.end - 1), hits.minus)
+    ends = Ends(np.where(hits.minus, hits.start, hits.end - 1 - hits.circle), hits.minus)
     return ends.take(np.argsort(-hits.bits, kind="stable"))
 
 

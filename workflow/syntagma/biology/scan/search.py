@@ -1,5 +1,6 @@
 """A grammar's hits in a genome, on both strands, with their significance."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -46,9 +47,16 @@ class Spans(NamedTuple):
     end: Longs
     bits: Floats
 
+    def take(self, which: Longs | Bools) -> "Spans":
+        return Spans(self.start[which], self.end[which], self.bits[which])
+
 
 class Hits(NamedTuple):
-    """In the genome's order. `start` and `end` are as in Spans."""
+    """In the genome's order. `start` and `end` are as in Spans.
+
+    A hit across the origin of a circular contig ends past it, and `circle` is then the contig's
+    length. For any other hit it is 0.
+    """
 
     start: Longs
     end: Longs
@@ -56,6 +64,7 @@ class Hits(NamedTuple):
     bits: Floats
     evalue: Floats
     fdr: Floats
+    circle: Longs
 
     def take(self, which: Longs | Bools) -> "Hits":
         return Hits._make(np.asarray(column)[which] for column in self)
@@ -88,7 +97,9 @@ def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
     start, end, bits = (np.concatenate(column) for column in zip(*strands))
     minus = np.arange(len(bits)) >= len(strands[0].bits)
     evalue = 2 * len(genome) * chance_rate(bits, chance, len(shuffled.tokens))
-    hits = Hits(start, end, minus, bits, evalue, false_discovery_rates(bits, evalue))
+    contigs = np.searchsorted(genome.offsets, start, side="right") - 1
+    circle = np.where(end > genome.offsets[contigs + 1], np.diff(genome.offsets)[contigs], 0)
+    hits = Hits(start, end, minus, bits, evalue, false_discovery_rates(bits, evalue), circle)
     hits = hits.take(np.lexsort((minus, end, start)))
     default = DEFAULT_FDR if settings.min_bits is None else 1.0
     return hits.take(hits.fdr <= (default if settings.max_fdr is None else settings.max_fdr))
@@ -98,7 +109,7 @@ def check_alphabet(grammar: Grammar) -> None:
     if not is_nucleotide_alphabet(grammar.terminals):
         raise InputError(
             f"the grammar's terminals are {some(grammar.terminals)}, and scan needs single bases "
-            "(a, c, g, and t or u). For protein or text, use 'syntagma score --local'."
+            "(a, c, g, and t or u). For protein or text, use 'syntagma score'."
         )
 
 
@@ -122,9 +133,57 @@ def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
 
     places = list(product((False, True), range(0, len(genome), BLOCK)))
     found = list(progress(ordered_map(block, places), "scanning", len(places)))
-    halves = found[: len(found) // 2], found[len(found) // 2 :]
-    strands = (Spans._make(map(np.concatenate, zip(*half))) for half in halves)
-    return list(ordered_map(best_of_overlapping, strands))
+
+    def strand(minus: bool) -> Spans:
+        blocks = found[len(found) // 2 :] if minus else found[: len(found) // 2]
+        crossing = _across_origins(search, genome, minus, floor)
+        return best_on_circles(_joined(blocks), crossing, genome.offsets)
+
+    return list(ordered_map(strand, (False, True)))
+
+
+def _joined(parts: Sequence[tuple[Longs, Longs, Floats]]) -> Spans:
+    return Spans._make(map(np.concatenate, zip(*parts)))
+
+
+def _across_origins(search: _Search, genome: Genome, minus: bool, floor: float) -> dict[int, Spans]:
+    """For each circular contig, the spans that run from its end on into its start."""
+    crossing = {}
+    for contig in genome.circular:
+        first, last = genome.offsets[contig : contig + 2].tolist()
+        reach = min(search.max_length + 2, last - first)
+        if reach > 1:
+            bases = genome.around(contig, last - reach, last + reach)
+            start, end, bits = search.spans(genome.on_strands([bases], np.array([minus])), floor)
+            start, end = (2 * reach - end, 2 * reach - start) if minus else (start, end)
+            spans = Spans(start + last - reach, end + last - reach, bits)
+            crossing[contig] = spans.take((start < reach) & (reach < end) & (end - start <= reach))
+    return crossing
+
+
+def best_on_circles(linear: Spans, crossing: Mapping[int, Spans], offsets: Longs) -> Spans:
+    """As `best_of_overlapping`. Spans across one origin overlap each other, so one at most wins."""
+    kept, winners = best_of_overlapping(linear), []
+    beaten = np.zeros(len(linear.bits), bool)
+    for contig, spans in crossing.items():
+        first, last = offsets[contig : contig + 2].tolist()
+        rivals = kept.take((first <= kept.start) & (kept.start < last))
+        for best in np.argsort(-spans.bits, kind="stable"):
+            start, end = spans.start[best], spans.end[best] - last + first
+            if not (
+                _meets(rivals, first, last, start, end) & (rivals.bits >= spans.bits[best])
+            ).any():
+                winners.append(spans.take(np.array([best])))
+                beaten |= _meets(linear, first, last, start, end)
+                break
+    return _joined([best_of_overlapping(linear.take(~beaten)), *winners]) if winners else kept
+
+
+def _meets(spans: Spans, first: int, last: int, start: int, end: int) -> Bools:
+    """Which spans of the contig at `first` reach past `start`, or begin before `end`."""
+    return (
+        (first <= spans.start) & (spans.start < last) & ((spans.end > start) | (spans.start < end))
+    )
 
 
 def best_of_overlapping(spans: Spans) -> Spans:
