@@ -322,6 +322,9 @@ def test_words_that_the_grammar_knows_raise_no_doubt(cli, tmp_path):
     (tmp_path / "g").write_text("S -> 'yes' | 'no'")
     (tmp_path / "in").write_text("yes\nno\n")
     assert cli("score", tmp_path / "g", tmp_path / "in").err == ""
+    (tmp_path / "g").write_text("S -> '>' 'x' | 'x'")
+    (tmp_path / "in").write_text("> x\nx\n")
+    assert cli("score", tmp_path / "g", tmp_path / "in").out.count("-1.000000") == 2
 
 
 @pytest.mark.parametrize("command", [("scan", "terminator"), ("segment",)])

@@ -99,7 +99,7 @@ def test_undefined_names_that_leave_a_language_are_a_warning():
         ("S -> 'a' [0.5] 'b' [0.5]", "Put | between"),
         ("S -> 'a' [0]", "weight 0"),
         ("S -> 'a' [1] | 'b'", "leave none"),
-        ("S -> a S b | a b", "line 1: a has no productions.*quotes"),
+        ("S -> a S 'b' | a 'b'", "line 1: a has no productions.*quotes"),
         ("%start T\nS -> 'a'", "line 1: T has no productions"),
         ("%begin S", "only directive"),
         ("# nothing", "no productions"),

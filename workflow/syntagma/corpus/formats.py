@@ -109,8 +109,13 @@ FORMATS = (
 
 
 def detect_format(text: str, reading: Reading) -> Format:
-    """Asking for words, and for no column, gives the plain reading of everything but CoNLL-U."""
+    """Asking for words, and for no column, gives the plain reading of everything but CoNLL-U.
+
+    So does a grammar that has every word of that reading.
+    """
     head = text[:_HEAD]
+    if reading.terminals and not reading.column and set(head.split()) <= set(reading.terminals):
+        return TEXT
     candidates = (CONLLU,) if reading.tokens == "words" and not reading.column else FORMATS
     found = next((candidate for candidate in candidates if candidate.fits(head, reading)), TEXT)
     if not reading.column or reading.follows or found.has_columns:

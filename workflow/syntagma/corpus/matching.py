@@ -26,6 +26,7 @@ def adapt(corpus: Corpus, terminals: Sequence[str]) -> Corpus:
     """
     nucleotide = is_nucleotide_alphabet(terminals)
     if corpus.kind in ("words", "letters"):
+        corpus = _with_phrases_split(corpus, terminals)
         letters = "".join(corpus.vocabulary).lower()
         foreign = not set(corpus.vocabulary) <= set(terminals)
         if nucleotide and foreign and set(letters) <= set(IUPAC):
@@ -49,6 +50,21 @@ def adapt(corpus: Corpus, terminals: Sequence[str]) -> Corpus:
             f"terminals are {some(terminals)}. Give text, or another grammar."
         )
     return corpus
+
+
+def _with_phrases_split(corpus: Corpus, terminals: Sequence[str]) -> Corpus:
+    """A token given with spaces in it is several, as such a terminal is in a grammar file."""
+    phrases = {word for word in corpus.vocabulary if " " in word}.difference(terminals)
+    if not phrases:
+        return corpus
+    sentences = (
+        [word for token in line for word in (token.split() if token in phrases else [token])]
+        for line in corpus.sentences()
+    )
+    split = Corpus.from_sentences(sentences)
+    return replace(
+        corpus.plain(), tokens=split.tokens, offsets=split.offsets, vocabulary=split.vocabulary
+    )
 
 
 def terminal_matches(

@@ -1,22 +1,23 @@
-"""Reading grammar files, and checking that they describe a language."""
+"""Reading grammar files."""
 
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from syntagma.base import limits
 from syntagma.base.bundle import RESOURCES
 from syntagma.base.errors import InputError, some, suggestion, warn
 from syntagma.base.files import PathLike, display_name, missing_file, read_text
-from syntagma.grammar.analysis import lowest_trees
+from syntagma.grammar.checks import check_language, warn_of_idle_rules
 from syntagma.grammar.grammar import Grammar, Production, Terminal
 from syntagma.grammar.header import read_comment
-from syntagma.grammar.syntax import NAME, Alternative, parse_line, without_comment
+from syntagma.grammar.lines import Line, is_comment, logical_lines
+from syntagma.grammar.spelling import spelling_of
+from syntagma.grammar.symbols import Rules, as_meant, with_empty_sides, without_angles
+from syntagma.grammar.syntax import NAME, NLTK, Spelling, parse_line
 
 # NLTK accepts probabilities that sum to 1 within this much.
 _ROUNDING = 0.01
@@ -42,7 +43,7 @@ def grammar_path(name: PathLike) -> Path:
 
 
 def load_grammar(name: PathLike, *, partial: bool = False) -> Grammar:
-    """Read a grammar in NLTK's format, from a path or by a bundled grammar's name.
+    """Read a grammar in NLTK's format or a like one, from a path or by a bundled grammar's name.
 
     One that derives no sentence is refused, unless it is said to be `partial`.
     """
@@ -52,55 +53,78 @@ def load_grammar(name: PathLike, *, partial: bool = False) -> Grammar:
 def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = False) -> Grammar:
     size = text.count("->") + text.count("|")
     limits.check("productions", size, f"{source}: a grammar of about {size:,} productions")
-    rules: dict[str, list[Alternative]] = defaultdict(list)
-    order: list[tuple[str, int]] = []
-    fields: dict[str, Any] = {}
-    notes: dict[str, str] = {}
-    start, previous = None, ""
-    for number, line in _logical_lines(text):
-        place = f"{source}, line {number}"
-        if line.startswith("#"):
-            fields |= read_comment(line, place)
-        elif line.startswith("%"):
-            if not (directive := re.fullmatch(rf"%\s*start\s+({NAME})\s*(#.*)?", line)):
-                raise InputError(f"{place}: the only directive is '%start NAME'.")
-            start = directive[1]
-        else:
-            lhs, alternatives = parse_line(line, place)
-            order += [(lhs, len(rules[lhs]) + index) for index in range(len(alternatives))]
-            rules[lhs] += alternatives
-            if previous.startswith(f"# {lhs}: "):
-                notes[lhs] = previous.removeprefix(f"# {lhs}: ")
-        previous = line
+    lines = list(logical_lines(text))
+    is_ours = any(line.startswith("# syntagma grammar format") for _, line in lines[:3])
+    spelling = NLTK if is_ours else spelling_of([line for _, line in lines if not is_comment(line)])
+    rules, order, start, fields = _read_lines(lines, spelling, source)
     if not rules:
         raise InputError(f"{source} has no productions. Write lines such as  S -> 'a' S | 'b'.")
+    rules = with_empty_sides(rules)
+    if not is_ours:
+        rules = as_meant(rules, spelling, source, partial)
+        _warn_of_weights_in_comments(rules, lines, source)
+    if spelling.has_angles:
+        rules, names = without_angles(rules)
+        start = start and names.get(start, start)
+        order = [(names.get(lhs, lhs), index) for lhs, index in order]
+    # Writing renames what NLTK cannot spell, and the label keeps the name for trees.
+    labels = {name: name for name in rules if not re.fullmatch(NAME, name)}
+    fields["labels"] = labels | fields.get("labels", {})
     productions = _weighted(rules, fields.pop("stand-ins", {}), source)
     listed = (productions[lhs][index] for lhs, index in order)
-    grammar = Grammar.from_productions(listed, start, notes=notes, **fields)
+    grammar = Grammar.from_productions(listed, start, **fields)
     if not partial:
-        _check_language(grammar, text, source)
+        check_language(grammar, lines, source)
+        if not is_ours:
+            warn_of_idle_rules(grammar, source, has_start=start is not None)
     return grammar
 
 
-def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Lines joined where one ends in a backslash or the next starts with a bar."""
-    first, pending = 0, ""
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        continued = pending.endswith("\\") or line.startswith("|")
-        if pending and not pending.startswith("#") and continued:
-            pending = without_comment(pending) if "#" in pending else pending
-            pending = pending.removesuffix("\\") + " " + line
-        elif line:
-            if pending:
-                yield first, pending
-            first, pending = number, line
-    if pending:
-        yield first, pending.removesuffix("\\")
+class _Written(NamedTuple):
+    """`order` has each production's nonterminal, and its index among that one's alternatives."""
+
+    rules: Rules
+    order: list[tuple[str, int]]
+    start: str | None
+    fields: dict[str, Any]
 
 
-def _weighted(
-    rules: dict[str, list[Alternative]], stand_ins: dict[str, str], source: str
-) -> dict[str, list[Production]]:
+def _read_lines(lines: Sequence[Line], spelling: Spelling, source: str) -> _Written:
+    rules: Rules = defaultdict(list)
+    order: list[tuple[str, int]] = []
+    fields: dict[str, Any] = {"notes": {}}
+    start, previous = None, ""
+    for number, line in lines:
+        place = f"{source}, line {number}"
+        if is_comment(line):
+            fields |= read_comment(line, place)
+        elif line.startswith("%"):
+            if not (directive := re.fullmatch(r"%\s*start\s+(<[^<>]+>|[^\s#]+)\s*(#.*)?", line)):
+                raise InputError(f"{place}: the only directive is '%start NAME'.")
+            start = directive[1]
+        else:
+            lhs, alternatives = parse_line(line, place, spelling)
+            order += [(lhs, len(rules[lhs]) + index) for index in range(len(alternatives))]
+            rules[lhs] += alternatives
+            if previous.startswith(f"# {lhs}: "):
+                fields["notes"][lhs] = previous.removeprefix(f"# {lhs}: ")
+        previous = line
+    return _Written(dict(rules), order, start, fields)
+
+
+def _warn_of_weights_in_comments(rules: Rules, lines: Sequence[Line], source: str) -> None:
+    if any(weight is not None for options in rules.values() for _, weight in options):
+        return
+    for number, line in lines:
+        if not is_comment(line) and (weight := re.search(r"#\s*(0?\.\d+)$", line)):
+            warn(
+                f"{source}, line {number}: '{weight[0]}' is a comment, so the productions are "
+                f"equally likely. For a probability, write [{weight[1]}]."
+            )
+            return
+
+
+def _weighted(rules: Rules, stand_ins: dict[str, str], source: str) -> dict[str, list[Production]]:
     """Productions with no probability share equally what the others leave."""
     restored: dict[Any, Terminal] = {Terminal(k): Terminal(word) for k, word in stand_ins.items()}
     productions, unnormalised = {}, []
@@ -128,30 +152,3 @@ def _weighted(
     if unnormalised:
         warn(f"{source}: the weights of {some(unnormalised)} do not sum to 1, so were normalised.")
     return productions
-
-
-def _check_language(grammar: Grammar, text: str, source: str) -> None:
-    defined = np.bincount(grammar.lhs, minlength=len(grammar.nonterminals)) > 0
-    undefined = [name for name, found in zip(grammar.nonterminals, defined) if not found]
-    start, derives = grammar.start_symbol, np.isfinite(lowest_trees(grammar)[0][grammar.start])
-    if undefined and derives:
-        warn(f"{source}: no productions for {some(undefined)}, so rules that use them never apply.")
-    elif undefined:
-        name = undefined[0]
-        use = re.compile(rf"(?<![^\s>|]){re.escape(name)}(?![\w/^<>-])")
-        lines = (n for n, line in _logical_lines(text) if line[0] != "#" and use.search(line))
-        unused = set(grammar.nonterminals) - {
-            grammar.nonterminals[s] for s in grammar.symbols if s >= 0
-        }
-        hint = suggestion(name, unused - {start}) or suggestion(
-            name, set(grammar.nonterminals) - set(undefined)
-        )
-        raise InputError(
-            f"{source}, line {next(lines, 1)}: {name} has no productions, so {start} derives "
-            f"nothing.{hint or ' Define it, or put it in quotes if it is a word.'}"
-        )
-    elif not derives:
-        raise InputError(
-            f"{source}: {start} derives no sentence, because every derivation goes on for ever. "
-            "Add a production that ends the recursion, with terminals only."
-        )
