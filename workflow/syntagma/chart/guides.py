@@ -12,13 +12,14 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.base.errors import InputError
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart.requests import Sentences
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.chart.variants import variants_of
+from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
 
 # The parts that a terminal plays. A base that nothing is known of may be alone, or in a free pair.
@@ -39,6 +40,14 @@ class Guide:
 
     span_weights: Callable[[int], Floats] | None = None
     partners: Ints | None = None
+
+    def take(self, corpus: Corpus, which: Bools) -> "Guide":
+        """The guide for `corpus.take(which)`."""
+        numbers, weights = np.flatnonzero(which).tolist(), self.span_weights
+        return Guide(
+            None if weights is None else lambda index: weights(numbers[index]),
+            None if self.partners is None else self.partners[np.repeat(which, corpus.lengths)],
+        )
 
 
 class GuidedEngine:

@@ -19,6 +19,7 @@ from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import unknown_tokens
 from syntagma.grammar import Grammar
+from syntagma.grammar.ties import estimated
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -95,7 +96,7 @@ def train(
     quiet: bool = False,
     guide: Guide | None = None,
 ) -> Training:
-    """Fit the probabilities, keeping the productions and their order.
+    """Fit the probabilities, keeping the productions, their order and their ties.
 
     Without `iterations`, it stops when one changes the log2 posterior by under `tolerance` bits a
     token. `pseudocount` is added to every production's count, or given for each. Sequences with no
@@ -118,7 +119,7 @@ def train(
         steps = range(1, 1 + (MAX_ITERATIONS if iterations is None else iterations))
         for step in steps if quiet else progress(steps, "inside-outside", iterations or 0):
             before = history[-1] + _log_prior(grammar, prior)
-            grammar = grammar.with_weights(counts + prior)
+            grammar = estimated(grammar, counts + prior)
             if step == iterations:
                 bits = _parser(grammar, guide).bits(text, description)
             else:

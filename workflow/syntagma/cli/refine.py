@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from syntagma.base.errors import warn
+from syntagma.base.errors import InputError, warn
 from syntagma.base.files import is_stream
 from syntagma.cli import options
 
@@ -48,6 +48,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "are (default: 1)",
     )
     parser.add_argument(
+        "--structures",
+        action="store_true",
+        help="use the input's trees or base pairs, and keep the steps that find held-out ones best",
+    )
+    parser.add_argument(
         "--table", metavar="FILE", help="write the table of steps here, not to standard error"
     )
     options.add_output(parser, "the grammar", replaces_grammar=True)
@@ -57,11 +62,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_rows
+    from syntagma.chart.agreement import note_unused_structures
     from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import write_grammar
     from syntagma.refine import Settings, refine
-    from syntagma.refine.loop import COLUMNS
+    from syntagma.refine.known.loop import refine_known
 
     grammar, corpus = options.grammar_and_corpus(args)
     negatives = None
@@ -76,12 +82,20 @@ def run(args: Namespace) -> None:
         args.seed,
     )
     checkpoint = _checkpoint(args.output)
-    result = refine(grammar, corpus, settings, negatives, checkpoint)
+    if args.structures and negatives:
+        raise InputError("known structures take the place of negatives. Drop one of the flags.")
+    if not args.structures:
+        note_unused_structures(corpus)
+    result = (
+        refine_known(grammar, corpus, settings)
+        if args.structures
+        else refine(grammar, corpus, settings, negatives, checkpoint)
+    )
     write_grammar(result.grammar, args.output)
     if args.table:
-        write_rows(COLUMNS, result.rows(), args.table)
+        write_rows(result.columns, result.rows(), args.table)
     else:
-        for row in [COLUMNS, *result.rows()]:
+        for row in [result.columns, *result.rows()]:
             print(*("" if cell is None else cell for cell in row), sep="\t", file=sys.stderr)
     if args.steps is None and not result.kept:
         print("No step helped, so only the probabilities have changed.", file=sys.stderr)

@@ -22,6 +22,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="X",
         help="add X to every production's expected count (default: 0)",
     )
+    parser.add_argument(
+        "--structures",
+        action="store_true",
+        help="count only the parses that agree with the input's trees or base pairs",
+    )
     options.add_output(parser, "the trained grammar", replaces_grammar=True)
     options.add_resources(parser)
 
@@ -30,9 +35,13 @@ def run(args: Namespace) -> None:
     grammar, corpus = options.grammar_and_corpus(args)
 
     from syntagma.chart import train
+    from syntagma.chart.agreement import guide_for, note_unused_structures
     from syntagma.grammar import write_grammar
 
-    trained, history = train(grammar, corpus, args.iterations, args.pseudocount)
+    guide = guide_for(grammar, corpus) if args.structures else None
+    if guide is None:
+        note_unused_structures(corpus)
+    trained, history = train(grammar, corpus, args.iterations, args.pseudocount, guide=guide)
     write_grammar(trained, args.output)
     print(
         f"iterations: {len(history) - 1}; "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import pairwise
@@ -42,7 +42,8 @@ class Grammar:
     distribution of terminals that log-odds are measured against, and `unknown` the terminal that
     unseen words match. `notes` are comments on nonterminals; `extras` is any JSON that a method
     stores with its grammar. `labels` says what trees call a nonterminal, where that is not its
-    name; a helper symbol has the label "", and trees leave it out.
+    name; a helper symbol has the label "", and trees leave it out. `ties` names the tables
+    that families of productions share (see `ties.py`).
 
     Build one with `from_productions`, and never write to its arrays.
     """
@@ -59,6 +60,7 @@ class Grammar:
     notes: Mapping[str, str] = field(default_factory=dict)
     extras: Mapping[str, Any] = field(default_factory=dict)
     labels: Mapping[str, str] = field(default_factory=dict)
+    ties: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     @classmethod
     def from_productions(

@@ -10,7 +10,7 @@ from syntagma.base.errors import InputError
 
 FORMAT_VERSION = 1
 _VERSION = re.compile(r"#\s*syntagma grammar format (\d+)")
-_FIELD = re.compile(r"#:\s*(background|unknown|stand-ins|extras|labels)\s+(.*)")
+_FIELD = re.compile(r"#:\s*(background|unknown|stand-ins|extras|labels|ties)\s+(.*)")
 
 
 def header_lines(fields: Mapping[str, Any]) -> Iterator[str]:
@@ -43,6 +43,9 @@ def _well_formed(name: str, value: Any) -> bool:
         return isinstance(value, str)
     if not isinstance(value, dict):
         return False
+    if name == "ties":
+        lists = value.values()
+        return all(isinstance(v, list) and v and all(isinstance(f, str) for f in v) for v in lists)
     if name == "background":
         return all(isinstance(p, int | float) and 0 <= p < math.inf for p in value.values())
     return name == "extras" or all(isinstance(word, str) for word in value.values())

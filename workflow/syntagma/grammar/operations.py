@@ -13,7 +13,7 @@ from syntagma.grammar.grammar import Grammar, Production, Symbol, Terminal
 
 
 def trim(grammar: Grammar) -> Grammar:
-    """Without the productions and symbols that no sentence uses, renormalised."""
+    """Without the productions and symbols that no sentence uses, renormalised and untied."""
     kept = useful_productions(grammar)
     symbols = grammar.symbols[kept[grammar.owners]]
     names = np.union1d(grammar.lhs[kept], [grammar.start]).astype(int)
@@ -29,6 +29,7 @@ def trim(grammar: Grammar) -> Grammar:
         offsets=offsets_of(np.diff(grammar.offsets)[kept]),
         symbols=codes[symbols],
         probabilities=grammar.probabilities[kept],
+        ties={},
     ).with_weights(grammar.probabilities[kept])
 
 

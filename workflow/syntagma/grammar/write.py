@@ -55,6 +55,7 @@ def _decimal(probability: float) -> str:
 def _lines(grammar: Grammar) -> Iterator[str]:
     names = _distinct(grammar.nonterminals, _legal_name)
     words = _distinct(grammar.terminals, _quotable)
+    renamed = dict(zip(grammar.nonterminals, names))
     yield from header_lines(
         {
             "background": {word: float(p) for word, p in (grammar.background or {}).items()},
@@ -62,9 +63,11 @@ def _lines(grammar: Grammar) -> Iterator[str]:
             "stand-ins": {new: old for new, old in zip(words, grammar.terminals) if new != old},
             "extras": dict(grammar.extras),
             "labels": {
-                new: grammar.labels[old]
-                for new, old in zip(names, grammar.nonterminals)
-                if old in grammar.labels
+                renamed[old]: label for old, label in grammar.labels.items() if old in renamed
+            },
+            "ties": {
+                table: [" ".join(renamed.get(s, s) for s in family.split()) for family in tied]
+                for table, tied in grammar.ties.items()
             },
         }
     )

@@ -1,5 +1,8 @@
 """How unlike its nonterminal a context behaves. Counts have productions on the last axis."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from scipy.special import gammaln, rel_entr
 
@@ -35,3 +38,22 @@ def evidence(observed: Floats, total: Floats) -> Floats:
 
     rest = np.maximum(total - observed, 0)
     return (marginal(observed) + marginal(rest) - marginal(total)) / np.log(2)
+
+
+def _smoothed(
+    measure: Callable[[Floats, Floats], Floats], observed: Floats, total: Floats
+) -> Floats:
+    """The paper adds 1 to the observed counts.
+
+    Unless the expected ones get it too, the most unusual contexts are simply the least used.
+    """
+    expected = np.outer(observed.sum(axis=1), total / max(total.sum(), 1e-300)) + 1
+    return measure(observed + 1, expected / expected.sum(axis=1, keepdims=True))
+
+
+# Each scores rows of counts against the total that they are part of.
+MEASURES: dict[str, Callable[[Floats, Floats], Floats]] = {
+    "evidence": evidence,
+    "chi2": partial(_smoothed, chi_squared),
+    "kl": partial(_smoothed, weighted_kl),
+}

@@ -41,6 +41,10 @@ class Refinement(NamedTuple):
     kept: int
     discriminative: bool
 
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return COLUMNS
+
     def rows(self) -> list[tuple[object, ...]]:
         """The table of steps, under `COLUMNS`."""
         return [

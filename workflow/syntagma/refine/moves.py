@@ -13,7 +13,7 @@ from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart import Counts, expected_counts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.refine.heuristics import chi_squared, evidence, weighted_kl
+from syntagma.refine.heuristics import MEASURES, evidence
 from syntagma.refine.operators import expand, mergeable
 
 
@@ -35,7 +35,7 @@ class Merger(NamedTuple):
 def best_expansion(grammar: Grammar, counts: Counts, heuristic: str) -> Expansion | None:
     """The paper's heuristics choose one context; `evidence` may choose a family of them."""
     best = None
-    for nonterminal, contexts in _shared_nonterminals(grammar):
+    for nonterminal, contexts in shared_nonterminals(grammar):
         productions = np.flatnonzero(grammar.lhs == nonterminal)
         total = counts.productions[productions]
         observed = _block(counts.contexts, contexts, productions)
@@ -46,11 +46,7 @@ def best_expansion(grammar: Grammar, counts: Counts, heuristic: str) -> Expansio
             scores = evidence(observed, total) - 1e-6 * observed.sum(axis=1) / (total.sum() + 1)
         else:
             sets = [[row] for row in range(len(contexts))]
-            # The paper adds 1 to the observed counts. Unless the expected ones get it too, the
-            # most unusual contexts are simply the least used.
-            expected = np.outer(observed.sum(axis=1), total / max(total.sum(), 1e-300)) + 1
-            measure = chi_squared if heuristic == "chi2" else weighted_kl
-            scores = measure(observed + 1, expected / expected.sum(axis=1, keepdims=True))
+            scores = MEASURES[heuristic](observed, total)
         row = int(scores.argmax())
         if best is None or scores[row] > best.score:
             rest = np.maximum(total - observed[row], 0)
@@ -60,7 +56,7 @@ def best_expansion(grammar: Grammar, counts: Counts, heuristic: str) -> Expansio
 
 def random_expansion(grammar: Grammar, corpus: Corpus, seed: int) -> Expansion | None:
     """The control: any context whose expansion could make a difference, with a score of zero."""
-    choices = [context for _, contexts in _shared_nonterminals(grammar) for context in contexts]
+    choices = [context for _, contexts in shared_nonterminals(grammar) for context in contexts]
     if not choices:
         return None
     contexts = np.random.default_rng(seed).choice(choices, 1)
@@ -79,7 +75,7 @@ def _block(matrix: csr_array, rows: Longs, columns: Longs) -> Floats:
     return block
 
 
-def _shared_nonterminals(grammar: Grammar) -> Iterator[tuple[int, Longs]]:
+def shared_nonterminals(grammar: Grammar) -> Iterator[tuple[int, Longs]]:
     """Each nonterminal that is used in more than one place, with its contexts."""
     contexts = np.flatnonzero(grammar.symbols >= 0)
     ordered = contexts[np.argsort(grammar.symbols[contexts], kind="stable")]

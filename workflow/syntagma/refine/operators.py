@@ -1,7 +1,6 @@
 """EXPAND and MERGE. A context is an index into `grammar.symbols`: a production and a position."""
 
 import itertools
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,22 +10,28 @@ import numpy as np
 from syntagma.base.arrays import Floats, Longs
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.grammar import Grammar, Production
+from syntagma.grammar.ties import stem, tables_by_family
 
 
 def expand(grammar: Grammar, contexts: Longs) -> Grammar:
     """Give some contexts of one nonterminal a copy of their own (Table 1).
 
     The copy is the last nonterminal, and its productions follow all the others, in the order of
-    the original's and with their probabilities, so no sentence's probability changes.
+    the original's and with their probabilities and ties, so no sentence's probability changes.
     """
     original, copy = int(grammar.symbols[contexts[0]]), len(grammar.nonterminals)
     symbols = grammar.symbols.copy()
     symbols[contexts] = copy
     copied = np.flatnonzero(grammar.lhs == original)
-    sizes = np.diff(grammar.offsets)
+    sizes, name = np.diff(grammar.offsets), _fresh_name(grammar, original)
+    ties = {table: list(tied) for table, tied in grammar.ties.items()}
+    for family, table in tables_by_family(grammar).items():
+        if family.partition(" -> ")[0] == grammar.nonterminals[original]:
+            ties[table].append(copied_family(family, name))
     return replace(
         grammar,
-        nonterminals=(*grammar.nonterminals, _fresh_name(grammar, original)),
+        ties=ties,
+        nonterminals=(*grammar.nonterminals, name),
         lhs=np.append(grammar.lhs, np.full(len(copied), copy, np.int32)),
         offsets=offsets_of(np.append(sizes, sizes[copied])),
         symbols=np.append(
@@ -36,9 +41,12 @@ def expand(grammar: Grammar, contexts: Longs) -> Grammar:
     )
 
 
+def copied_family(family: str, copy: str) -> str:
+    return f"{copy} ->{family.partition(' ->')[2]}"
+
+
 def _fresh_name(grammar: Grammar, original: int) -> str:
-    stem = re.sub(r"\^\d+$", "", grammar.nonterminals[original])
-    names = (f"{stem}^{number}" for number in itertools.count(2))
+    names = (f"{stem(grammar.nonterminals[original])}^{number}" for number in itertools.count(2))
     return next(name for name in names if name not in grammar.nonterminals)
 
 

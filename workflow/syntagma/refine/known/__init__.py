@@ -1,0 +1,1 @@
+"""Refining a grammar on sequences whose trees or base pairs are known."""
