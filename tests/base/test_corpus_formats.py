@@ -146,6 +146,7 @@ def test_a_protein_in_other_formats(read, text):
         (" 2 8\na  GATTCGTC\nb  GATT\n", "damaged PHYLIP"),
         ("CLUSTAL W\n\na GATT\nb GA\n", "damaged Clustal"),
         ('{"text": "a b"}\n{"text": "a', "line 2: this is not a JSON object"),
+        ("id,text,label\n", "the column 'text' is empty"),
         ("id,text\n1,a b\n2,a, b\n3,c d\n", "line 3: 3 cells under 2 columns"),
     ],
 )
@@ -221,16 +222,25 @@ def test_a_tables_text_is_found_and_named(read, text, ids):
 
 def test_a_workbook_of_sequences_and_structures(tmp_path):
     book = openpyxl.Workbook()
+    book.active.append(["About this file"])
+    sheet = book.create_sheet()
     for row in (
         ["Hairpins"],
         ["name", "about", "RNA", "structure"],
         ["h", "a b c", "GAAAC", "(...)"],
     ):
-        book.active.append(row)
+        sheet.append(row)
     book.save(tmp_path / "t.xlsx")
     corpus = read_corpus(tmp_path / "t.xlsx")
     assert (corpus.ids, texts(corpus)) == (("h",), ["gaaac"])
     assert corpus.partners.tolist() == [4, -1, -1, -1, 0]
+
+
+@pytest.mark.parametrize("row", ["r{}\tGATTCGTC\n", "GATTCGTC,r{}\n", "r{}   GATTCGTC\n"])
+def test_named_sequences_with_no_header(read, row):
+    title = "" if " " in row else "My sequences\n"
+    corpus = read(title + "".join(map(row.format, (1, 2, 3))))
+    assert (corpus.ids, set(texts(corpus))) == (("r1", "r2", "r3"), {"gattcgtc"})
 
 
 def test_another_column_is_chosen_by_name_or_number(read, reported):

@@ -32,6 +32,12 @@ def test_an_output_is_checked_before_the_work(cli, inputs, tmp_path):
     assert "named twice" in cli("learn", corpus, "-o", both, "--picture", both).err
 
 
+def test_a_tilde_that_the_shell_left_is_the_home_folder(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert cli("generate", "anbn", "--output=~/out").code == 0
+    assert (tmp_path / "out").read_text().startswith("a")
+
+
 def test_only_a_better_grammar_may_replace_the_given_one(cli, tmp_path):
     (corpus := tmp_path / "corpus.txt").write_text("a\n")
     (grammar := tmp_path / "g.pcfg").write_text("S -> 'a' | 'b'")

@@ -7,7 +7,7 @@ import json
 import warnings
 from typing import Any
 
-from syntagma.base.decoding import composed, decode, decompress
+from syntagma.base.decoding import composed, decode
 from syntagma.base.errors import InputError
 
 Rows = list[tuple[int, list[str]]]  # Each row that is not empty, with its line number.
@@ -21,10 +21,9 @@ def is_workbook(data: bytes) -> bool:
 
 
 def possible_rows(data: bytes, name: str) -> list[Rows]:
-    """The ways to read a file as a table: one for a workbook or JSON, or else one a delimiter."""
-    data = decompress(data, name)
+    """The ways to read a file as a table: one a sheet, or one a delimiter, or as JSON."""
     if is_workbook(data):
-        return [workbook_rows(data, name)]
+        return workbook_sheets(data, name)
     text = decode(data, name)
     if starts_with_object(text):
         return [json_rows(text, name)]
@@ -55,10 +54,11 @@ def fitted(row: tuple[int, list[str]], width: int, name: str) -> list[str]:
     return (cells + [""] * width)[:width]
 
 
-def workbook_rows(data: bytes, name: str) -> Rows:
-    """The first visible sheet that is not empty. A formula gives its saved value."""
+def workbook_sheets(data: bytes, name: str) -> list[Rows]:
+    """The visible sheets that are not empty. A formula gives its saved value."""
     import openpyxl
 
+    sheets = []
     try:
         with warnings.catch_warnings(action="ignore"):  # They concern styles.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -67,12 +67,14 @@ def workbook_rows(data: bytes, name: str) -> Rows:
                 rows = [(n, list(map(_text, row))) for n, row in enumerate(sheet.values, 1)]
                 rows = [(line, cells) for line, cells in rows if any(cells)]
                 if rows and sheet.sheet_state == "visible":
-                    return rows
+                    sheets.append(rows)
     except Exception:  # openpyxl passes on the errors of zip files and of XML, and its own.
         raise InputError(
             f"{name} is a truncated or damaged workbook. Save it again, as xlsx or CSV."
         ) from None
-    raise InputError(f"{name} is empty. Check that it was saved with its rows.")
+    if not sheets:
+        raise InputError(f"{name} is empty. Check that it was saved with its rows.")
+    return sheets
 
 
 def starts_with_object(text: str) -> bool:

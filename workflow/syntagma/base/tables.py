@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
-from syntagma.base.cells import HEADER_WITHIN, Rows, fitted, possible_rows
+from syntagma.base.cells import HEADER_WITHIN, Rows, fitted, is_workbook, possible_rows
+from syntagma.base.decoding import decompress
 from syntagma.base.errors import InputError, suggestion
 from syntagma.base.files import PathLike, display_name, read_bytes, writing
 
@@ -39,18 +40,21 @@ def read_table(
 ) -> pd.DataFrame:
     """A user's table, every cell as text, indexed by line number, column names in lower case.
 
-    It is TSV, CSV, a workbook's first sheet or JSON Lines. The header is the first row that names
+    It is TSV, CSV, a workbook or JSON Lines. The header is the first row that names
     the `required` columns, or those of one of the `alternatives`, so a title may stand above it.
     """
     import pandas as pd
 
     name = display_name(path)
-    attempts = possible_rows(read_bytes(path), name)
+    data = decompress(read_bytes(path), name)
+    attempts = possible_rows(data, name)
     wanted = [required, *alternatives]
     headed = [body for rows in attempts if (body := _from_header(rows, wanted))]
     if not headed:
         raise _no_header(name, attempts, wanted)
-    (_, header), *body = max(headed, key=lambda rows: len(rows[0][1]))
+    (_, header), *body = (
+        headed[0] if is_workbook(data) else max(headed, key=lambda rows: len(rows[0][1]))
+    )
     columns = [cell.lower() for cell in header]
     for column in filter(None, columns):
         if columns.count(column) > 1:

@@ -57,8 +57,10 @@ def read_json(text: str, reading: Reading) -> Contents:
 
 
 def read_workbook(data: bytes, reading: Reading) -> Contents:
-    rows = cells.workbook_rows(data, reading.source)
-    return _contents(_under_known_header(rows, reading) or _under_any_header(rows), reading)
+    """The first sheet that has the wanted column or a usual one, or else the first of all."""
+    sheets = cells.workbook_sheets(data, reading.source)
+    headed = filter(None, (_under_known_header(rows, reading) for rows in sheets))
+    return _contents(next(headed, None) or _under_any_header(sheets[0]), reading)
 
 
 def is_table(head: str, reading: Reading) -> bool:
@@ -143,12 +145,16 @@ def _under_any_header(rows: Rows) -> _Table:
         )
         if are_names and is_unlike and full > 1:
             return table
+        if any(map(bare_kind, columns)):
+            rows = rows[start:]  # Whatever stands above sequences is a title.
     return _Table([str(number + 1) for number in range(_width(rows))], rows)
 
 
 def _is_headed_table(table: _Table, is_punctuated: bool, reading: Reading) -> bool:
     widths = [len(row) for _, row in table.body]
-    if len(table.names) < 2 or 2 * widths.count(len(table.names)) < max(1, len(widths)):
+    if len(table.names) < 2 or 2 * widths.count(len(table.names)) < len(widths):
+        return False
+    if not widths and is_punctuated:
         return False
     if reading.column or table.named(_ID) or table.named(_OTHER):
         return all(len(name.split()) <= 5 for name in table.names)
@@ -207,7 +213,8 @@ def _chosen(table: _Table, reading: Reading) -> int:
     def promise(index: int) -> tuple[bool, bool, bool, int]:
         column = table.column(index)[:_SAMPLE]
         letters = sum(map(str.isalpha, "".join(column)))
-        return index in known and letters > 0, bool(bare_kind(column)), _is_content(column), letters
+        is_named = index in known and not "".join(column).isdigit()
+        return is_named, bool(bare_kind(column)), _is_content(column), letters
 
     return max(range(len(names)), key=promise)
 
@@ -243,7 +250,8 @@ def _contents(table: _Table, reading: Reading) -> Contents:
 
 def _ids(table: _Table, chosen: int) -> list[str]:
     """From a column named for them, or the first, if it tells the rows apart; or line numbers."""
-    for index in (*table.named(_ID), 0):
+    beside = [1] if table.names == ["1", "2"] and _is_key(table.column(1)) else []
+    for index in (*table.named(_ID), 0, *beside):
         column = table.column(index)
         is_usable = all(len(cell.split()) == 1 for cell in column)
         if index != chosen and is_usable and len(set(column)) == len(column):

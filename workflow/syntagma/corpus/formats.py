@@ -101,7 +101,7 @@ FORMATS = (
     _refused("a file of subtitles", r"WEBVTT\s|\s*\d+\n[\d:,]{12} --> \d", _AS_TEXT),
     CONLLU,
     TREEBANK,
-    Format("tagged phones", r"\s*.*\S ?;eword\b", transcripts.read_tagged_phones),
+    Format("tagged phones", r"\s*+.*;eword\b", transcripts.read_tagged_phones),
     Format("JSON", columns.is_json, columns.read_json, has_columns=True),
     Format("CoNLL", transcripts.is_conll, transcripts.read_conll, has_columns=True),
     TABLE,

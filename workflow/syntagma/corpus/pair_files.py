@@ -28,6 +28,7 @@ BPSEQ = r"(?:\s*+[^\d\s].*\n){0,20}" + "".join(
     rf"\s*+{number}[ \t]++[ACGTUNacgtun][ \t]++-?\d++[ \t]*+(?:\n|\Z)" for number in (1, 2, 3)
 )
 _ENERGY = re.compile(r"(?:ENERGY|dG)\s*=\s*\S+(?:\s*\[initially[^\]]*\])?", re.IGNORECASE)
+_ENERGY_PART = re.compile(r"[][()]|[][(−+-]*\d[\d.,]*[])]?")
 _NAMED = re.compile(r"(?:#\s*)?(?:file)?name:\s*(\S+)|[#>]\s*(\S+)$", re.IGNORECASE)
 
 
@@ -104,7 +105,9 @@ def _folds(text: str) -> list[_Fold]:
         else:
             if not folds or (folds[-1].is_complete and not folds[-1].has_header):
                 folds.append(_Fold(name, number, has_header=False))
-            folds[-1].bases += "".join(re.sub(rf"{_NUMBERS}$", "", line).split())
+            folds[-1].bases += "".join(
+                part for part in line.split() if not _ENERGY_PART.fullmatch(part)
+            )
         name = ""
     return folds
 

@@ -20,7 +20,7 @@ _GAPS = re.compile(rf"[\s{GAPS}]+")
 _BARE = re.compile(r"\s*[A-Za-z-]+\*?\s*")
 _SHORTEST_BARE_SEQUENCE = 8  # letters, on average
 _USUAL_WIDTHS = (60, 70, 80)
-_GAP_CODES = np.array([ord(gap) for gap in GAPS], np.uint32)
+_AS_HYPHENS = str.maketrans(dict.fromkeys(GAPS, "-"))
 
 
 def looks_like_nucleotides(letters: str) -> bool:
@@ -120,8 +120,8 @@ def _is_alignment(records: Sequence[Record]) -> bool:
 
 def filled_columns(text: str) -> Bools:
     """For each character but the spaces, whether it is a residue rather than a gap."""
-    codes = np.frombuffer("".join(text.split()).encode("utf-32-le"), np.uint32)
-    return ~np.isin(codes, _GAP_CODES)
+    marked = "".join(text.split()).translate(_AS_HYPHENS).encode("ascii", "replace")
+    return np.frombuffer(marked, np.uint8) != ord("-")
 
 
 def _check(

@@ -147,7 +147,7 @@ def _weight(text: str, place: str) -> float:
         weight = float(above) / float(below or 1)
     except (ValueError, ZeroDivisionError):
         weight = math.nan
-    if not 0 <= weight < 1e300 or re.fullmatch(r"[1-9]\d*,\d{3}", text):
+    if not 0 <= weight < 1e300 or ("," in text and re.fullmatch(r"[1-9]\d*,\d{3}", text)):
         raise InputError(f"{place}: [{text}] is not a probability. Write a number such as [0.25].")
     return weight
 
