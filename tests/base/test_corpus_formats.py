@@ -133,6 +133,23 @@ def test_a_protein_in_other_formats(read, text):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        f"{'HEADER    DEMO':50}01-JAN-20   1ABC\nSEQRES   1 A    3  MET LYS LEU\n",
+        "data_1ABC\n_entry.id 1ABC\nloop_\n_pdbx_poly_seq_scheme.asym_id\n"
+        "_pdbx_poly_seq_scheme.mon_id\nA MET\nA LYS\nA LEU\n",
+        '<uniprot xmlns="http://uniprot.org/uniprot"><entry><accession>A</accession>'
+        '<sequence length="3">MKL</sequence></entry></uniprot>',
+        f"{'#' * 40}\n# Program: needle\n#{'=' * 39}\n# Aligned_sequences: 1\n# 1: A\n"
+        f"# Length: 4\n#{'=' * 39}\n\nA                  1 MK-L      3\n\n#{'-' * 39}\n",
+    ],
+)
+def test_a_chain_in_the_formats_of_structures_and_databases(read, text):
+    corpus = read(text)
+    assert (corpus.ids, texts(corpus)) == (("A",), ["MKL"])
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("##gff-version 3\nc\t.\tCDS\t1\t9\t.\t+\t0\tID=g\n", "GFF with no sequence"),
