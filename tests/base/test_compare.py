@@ -55,6 +55,8 @@ def test_trees_worked_by_hand(compare):
 def test_either_side_may_lack_case_punctuation_and_symbols(compare):
     assert has(compare(BARE, GOLD), f1=5 / 6, labelled_f1=2 / 3)
     assert has(compare(GOLD, BARE.replace("$ ", "")), pooled_f1=3 / 4)
+    marked = GOLD.replace("(, ,)", "(HYPH x) (NN *P)")
+    assert has(compare(marked, BARE), f1=5 / 6) and has(compare(BARE, marked), f1=5 / 6)
     assert has(compare(GOLD + "( (X (. ...)))", BARE), f1=5 / 6)
 
 

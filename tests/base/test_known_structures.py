@@ -170,6 +170,10 @@ def test_a_published_treebank_is_cleaned():
     )
 
 
+def test_a_thin_space_is_within_a_word_of_a_treebank():
+    assert parse_corpus("(NP (CD 10\u2009000) (NNS hens))").sentence(0) == ("10_000", "hens")
+
+
 def test_traces_with_no_tag_of_their_own():
     corpus = parse_corpus("( (IP (NP-SBJ *pro*) (CONJ *) (C 0) (NUM 0) (VB 見)) (ID 1))")
     assert corpus.trees == ("(IP (NUM 0) (VB 見))",)

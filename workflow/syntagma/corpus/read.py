@@ -14,13 +14,14 @@ from syntagma.base.files import PathLike, display_name, read_bytes, read_text
 from syntagma.corpus.columns import read_workbook
 from syntagma.corpus.corpus import UNKNOWN, Corpus
 from syntagma.corpus.doubts import warn_of_doubts
-from syntagma.corpus.formats import TEXT, TREEBANK, detect_format
+from syntagma.corpus.formats import TEXT, TREEBANK, Format, detect_format
 from syntagma.corpus.prose import prose_sentences
 from syntagma.corpus.records import Contents, Reading
 from syntagma.corpus.residues import bare_kind, residue_corpus, with_structure
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
 _ODD_SPACES = re.compile("[\x85\xa0\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000]")
+_THIN_SPACE = re.compile(r"[\u2009\u200a\u202f](?<=[^\s()].)(?=[^\s()])")
 _ONLY_FAILURES = re.compile(r"(?:>.*\n.*\n\n)++")  # As `parse` writes dot-brackets with no parse.
 
 
@@ -46,9 +47,9 @@ def read_like(path: PathLike, first: Corpus, reading: Reading) -> Corpus:
 
 def read_structures(path: PathLike) -> Corpus:
     """A corpus that has trees or base pairs, even if every parse in it failed."""
-    text, reading = _plain(read_text(path)), Reading(source=display_name(path))
-    found = TREEBANK if text.lstrip().startswith("(") else detect_format(text, reading)
-    contents = found.read(text, reading)
+    text, reading = read_text(path), Reading(source=display_name(path))
+    found = TREEBANK if text.lstrip().startswith("(") else detect_format(_plain(text), reading)
+    contents = _read(found, text, reading)
     if found is TREEBANK:
         return _corpus(contents, reading)
     if contents.holds == "residues":
@@ -95,10 +96,14 @@ def contents_of(data: bytes, reading: Reading) -> Contents:
 
 
 def _text_contents(text: str, reading: Reading) -> Contents:
-    plain = _plain(text)
-    found = detect_format(plain, reading)
+    return _read(detect_format(_plain(text), reading), text, reading)
+
+
+def _read(found: Format, text: str, reading: Reading) -> Contents:
+    if found is TREEBANK:  # Its words are settled, so a thin space is within one.
+        text = _THIN_SPACE.sub("_", text)
     if found is not TEXT:
-        return found.read(plain, reading)
+        return found.read(_plain(text), reading)
     lines = TEXT.read(text, reading)
     return lines._replace(records=[line for line in lines.records if _plain(line.text).strip()])
 

@@ -116,10 +116,8 @@ def _shared_words(
 ) -> tuple[list[bool], list[bool]] | None:
     """Which words of each tree count, or None if they are different sentences.
 
-    Either may lack symbols that the other has. The guess may also lack what the treebank tags as
-    punctuation, and words that look like traces.
+    Either may lack the other's symbols, words tagged as punctuation, and words that start with *.
     """
-    tagged = {i for label, i, end in truth.spans if end == i + 1 and label in _PUNCTUATION_TAGS}
     kept = [False] * len(truth.words), [False] * len(guess.words)
     ours, theirs = (
         [i for i, word in enumerate(tree.words) if keep_punctuation or not _is_punctuation(word)]
@@ -130,13 +128,19 @@ def _shared_words(
         found = guess.words[theirs[-1]].casefold() if theirs else ""
         if known == found:
             kept[0][ours.pop()] = kept[1][theirs.pop()] = True
-        elif ours and (_is_symbol(known) or ours[-1] in tagged or known[0] == "*"):
+        elif ours and _is_optional(truth, ours[-1]):
             ours.pop()
-        elif theirs and _is_symbol(found):
+        elif theirs and _is_optional(guess, theirs[-1]):
             theirs.pop()
         else:
             return None
     return kept
+
+
+def _is_optional(tree: _Parsed, index: int) -> bool:
+    word = tree.words[index]
+    tags = (label for label, start, end in tree.spans if (start, end) == (index, index + 1))
+    return _is_symbol(word) or word[0] == "*" or not _PUNCTUATION_TAGS.isdisjoint(tags)
 
 
 def _brackets(tree: _Parsed, kept: list[bool]) -> list[Span]:
