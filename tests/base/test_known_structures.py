@@ -174,6 +174,10 @@ def test_a_thin_space_is_within_a_word_of_a_treebank():
     assert parse_corpus("(NP (CD 10\u2009000) (NNS hens))").sentence(0) == ("10_000", "hens")
 
 
+def test_brackets_in_a_treebank_put_into_lower_case():
+    assert parse_corpus("(NP (X -lrb-) (NN hen) (X -rsb-))").text(0) == "( hen ]"
+
+
 def test_traces_with_no_tag_of_their_own():
     corpus = parse_corpus("( (IP (NP-SBJ *pro*) (CONJ *) (C 0) (NUM 0) (VB 見)) (ID 1))")
     assert corpus.trees == ("(IP (NUM 0) (VB 見))",)

@@ -20,6 +20,8 @@ _FUNCTION_TAGS = re.compile(r"([A-Z][A-Z0-9$+]*)[-=;].+")
 _TRACE = re.compile(r"\*(?:T|NULL|PRO|ICH|EXP|RNR|U)\*(?:-\d+)?")
 _STARRED_TRACES = re.compile(r"\s\*(?:T|ICH|pro|con|exp|arb|speaker)\*|\)\s*\(ID\s[^()]*\)\s*\)")
 _OTHER_BRACKETS = {"-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
+_OTHER_BRACKETS |= {name.lower(): mark for name, mark in _OTHER_BRACKETS.items()}
+_OTHER_BRACKETS |= {"-lrb-": "-LRB-", "-rrb-": "-RRB-"}  # in a treebank put into lower case
 _WRAPPERS = ("", "ROOT", "TOP")
 _SAMPLE = 50
 
