@@ -1,11 +1,15 @@
 """Every download here goes to a server that the test starts on loopback."""
 
 import hashlib
+import os
 import re
+import ssl
+import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+import requests
 
 from syntagma.base.errors import InputError
 from syntagma.datasets import download
@@ -17,7 +21,8 @@ NAME = "set/data-1.0.tar.gz"
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        if self.path.startswith("/simple/"):
+        self.server.paths.append(self.path)
+        if "/simple/" in self.path:
             self.reply(200, self.server.page, "text/html")
             return
         self.server.requests += 1
@@ -39,9 +44,12 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(monkeypatch):
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.faults, server.requests = [], 0
+        server.faults, server.paths, server.requests = [], [], 0
         server.page = b'<a href="/data-1.0.tar.gz">data-1.0.tar.gz</a>'
         server.url = f"http://127.0.0.1:{server.server_port}"
+        for name in [name for name in os.environ if name.startswith("PIP_")]:
+            monkeypatch.delenv(name)
+        monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setenv("PIP_INDEX_URL", f"{server.url}/simple/")
         monkeypatch.delenv("SYNTAGMA_DATA", raising=False)
@@ -53,10 +61,10 @@ def server(monkeypatch):
 
 @pytest.fixture
 def pin(server, monkeypatch):
-    def pin(kind):
-        address = {"url": f"{server.url}/file", "python": "data", "debian": "data=1.0"}[kind]
-        source = Source(NAME, kind, address, hashlib.sha256(CONTENT).hexdigest())
-        monkeypatch.setattr(download, "manifest", lambda: {NAME: source})
+    def pin(kind, name=NAME):
+        address = "data" if kind == "python" else f"{server.url}/file"
+        source = Source(name, kind, address, hashlib.sha256(CONTENT).hexdigest())
+        monkeypatch.setattr(download, "manifest", lambda: {name: source})
 
     return pin
 
@@ -116,13 +124,54 @@ def test_a_local_copy_is_preferred_and_checked(server, pin, target, tmp_path, mo
     assert server.requests == 0
 
 
-def test_a_debian_package_comes_from_apt(pin, target, tmp_path, monkeypatch):
-    pin("debian")
+@pytest.mark.parametrize(("apt_has", "fetched"), [(None, 1), ("data=0.9", 1), ("data=1.0", 0)])
+def test_a_debian_package_needs_no_apt(
+    server, pin, target, monkeypatch, tmp_path, apt_has, fetched
+):
+    pin("debian", name := "packages/data_1.0_all.deb")
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(InputError, match="no apt-get"):
+    if apt_has:
+        script = f'[ "$2" = {apt_has} ] && printf {CONTENT.decode()} >data_1.0_all.deb'
+        (tmp_path / "apt-get").write_text(f"#!/bin/sh\n{script}")
+        (tmp_path / "apt-get").chmod(0o755)
+    download.fetch(name, target)
+    assert (target.read_bytes(), server.requests) == (CONTENT, fetched)
+
+
+def test_pips_proxy_is_used(server, pin, target, tmp_path, monkeypatch):
+    """The server is its own proxy, and a proxy is asked for whole addresses."""
+    pin("python")
+    (tmp_path / "pip.conf").write_text(f"[global]\nproxy = {server.url}\n")
+    monkeypatch.setenv("PIP_CONFIG_FILE", str(tmp_path / "pip.conf"))
+    download.fetch(NAME, target)
+    assert server.paths == [f"{server.url}/simple/data/", f"{server.url}/data-1.0.tar.gz"]
+
+
+@pytest.fixture
+def certificate(server, tmp_path, monkeypatch):
+    """Puts the index behind a certificate of its own, which the environment does not trust."""
+    pem = tmp_path / "index.pem"
+    options = "-x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    command = ["openssl", "req", *options.split(), "-keyout", tmp_path / "key", "-out", pem]
+    subprocess.run(command, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(pem, tmp_path / "key")
+    server.get_request = lambda: _secured(context, *server.socket.accept())
+    monkeypatch.setenv("PIP_INDEX_URL", server.url.replace("http", "https") + "/simple/")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", requests.certs.where())
+    return pem
+
+
+def _secured(context, connection, address):
+    return context.wrap_socket(connection, server_side=True), address
+
+
+@pytest.mark.filterwarnings("ignore:Unverified HTTPS")
+@pytest.mark.parametrize("setting", ["PIP_CERT", "PIP_TRUSTED_HOST"])
+def test_pips_certificate_settings_are_used(pin, target, certificate, monkeypatch, setting):
+    pin("python")
+    with pytest.raises(InputError, match="CERTIFICATE_VERIFY_FAILED"):
         download.fetch(NAME, target)
-    apt = tmp_path / "apt-get"
-    apt.write_text(f'#!/bin/sh\n[ "$2" = data=1.0 ] && printf {CONTENT.decode()} >data-1.0.tar.gz')
-    apt.chmod(0o755)
+    monkeypatch.setenv(setting, str(certificate) if setting == "PIP_CERT" else "127.0.0.1")
     download.fetch(NAME, target)
     assert target.read_bytes() == CONTENT

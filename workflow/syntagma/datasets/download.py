@@ -9,9 +9,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
 import pooch
 import pypi_simple
+import requests
 
 from syntagma.base.errors import InputError
 from syntagma.datasets.manifest import Source, manifest
@@ -48,7 +51,7 @@ def _mismatch(source: Source, path: Path) -> str | None:
 
 
 def _download(source: Source, path: Path) -> None:
-    transfer = {"url": _from_url, "python": _from_index, "debian": _from_apt}[source.kind]
+    transfer = {"url": _from_url, "python": _from_index, "debian": _from_debian}[source.kind]
     for pause in PAUSES:
         time.sleep(pause)
         try:
@@ -80,8 +83,9 @@ def _from_index(source: Source, path: Path) -> None:
     """Follow the index's link with the pinned file name: pip itself would build an sdist."""
     settings = _pip_settings()
     index = os.environ.get("UV_DEFAULT_INDEX") or pypi_simple.PYPI_SIMPLE_ENDPOINT
-    with pypi_simple.PyPISimple(settings.get("index-url", index)) as client:
-        client.s.verify = settings.get("cert", True)
+    with pypi_simple.PyPISimple(
+        settings.get("index-url", index), session=_PipSession(settings)
+    ) as client:
         for package in client.get_project_page(source.address, timeout=TIMEOUT).packages:
             if package.filename == Path(source.name).name:
                 client.download_package(package, path, verify=False, timeout=TIMEOUT)
@@ -89,8 +93,29 @@ def _from_index(source: Source, path: Path) -> None:
     raise DownloadError("the package index does not list this version")
 
 
+class _PipSession(requests.Session):
+    """Gives pip's settings with each request, since the environment's outrank a session's own."""
+
+    def __init__(self, settings: dict[str, str]) -> None:
+        super().__init__()
+        self._settings = settings
+
+    def request(self, method: Any, url: Any, *args: Any, **options: Any) -> requests.Response:
+        given, place = self._settings.get, urlsplit(url)
+        if proxy := given("proxy"):
+            options["proxies"] = {"http": proxy, "https": proxy}
+        trusted = {place.hostname, f"{place.hostname}:{place.port}"}
+        if trusted & set(given("trusted-host", "").split()):
+            options["verify"] = False
+        elif authorities := given("cert"):
+            options["verify"] = str(Path(authorities).expanduser())
+        if identity := given("client-cert"):
+            options["cert"] = str(Path(identity).expanduser())
+        return super().request(method, url, *args, **options)
+
+
 def _pip_settings() -> dict[str, str]:
-    """The settings that `pip download` would use; none where pip is not installed."""
+    """The settings that `pip download` would use: from its files, and then the environment."""
     pip = [found] if (found := shutil.which("pip")) else [sys.executable, "-m", "pip"]
     listing = subprocess.run([*pip, "config", "list"], capture_output=True, text=True, check=False)
     settings = {
@@ -98,21 +123,19 @@ def _pip_settings() -> dict[str, str]:
         for section in ("global", "download")
         for key, value in re.findall(rf"^{section}\.([\w-]+)=(.*)$", listing.stdout, re.MULTILINE)
     }
-    for key, variable in (("index-url", "PIP_INDEX_URL"), ("cert", "PIP_CERT")):
-        if value := os.environ.get(variable):
+    for key in ("index-url", "proxy", "cert", "client-cert", "trusted-host"):
+        if value := os.environ.get(f"PIP_{key.upper().replace('-', '_')}"):
             settings[key] = value
     return settings
 
 
-def _from_apt(source: Source, path: Path) -> None:
-    if shutil.which("apt-get") is None:
-        raise InputError(
-            f"{source.name} is a Debian package, and this system has no apt-get. "
-            f"Download it from any Debian mirror, {_by_hand(source)}"
-        )
-    command = ["apt-get", "download", source.address]
-    result = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, check=False)
+def _from_debian(source: Source, path: Path) -> None:
+    """From its pinned address, unless apt has this very version on a mirror nearer by."""
     package = path.with_name(Path(source.name).name)
-    if result.returncode != 0 or not package.exists():
-        raise DownloadError(f"{' '.join(result.stderr.split())}; has `apt-get update` been run?")
-    package.replace(path)
+    if shutil.which("apt-get"):
+        command = ["apt-get", "download", "=".join(package.stem.split("_")[:2])]
+        subprocess.run(command, cwd=path.parent, capture_output=True, check=False)
+    if package.exists() and not _mismatch(source, package):
+        package.replace(path)
+    else:
+        _from_url(source, path)

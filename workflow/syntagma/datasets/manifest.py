@@ -8,7 +8,7 @@ from syntagma.base.bundle import RESOURCES
 
 
 class Source(NamedTuple):
-    """`address` is a URL, a Python project or a Debian `package=version`, as `kind` says."""
+    """`address` is a Python project if `kind` is "python", and otherwise a URL."""
 
     name: str
     kind: str
