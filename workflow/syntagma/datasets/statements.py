@@ -6,7 +6,7 @@ Nothing is downloaded: the library is the running interpreter's, so it varies wi
 import keyword
 import sysconfig
 import tokenize
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +29,7 @@ _HEADS = {
 def statements_in(module: Path) -> Iterator[str]:
     line: list[tokenize.TokenInfo] = []
     with module.open("rb") as stream:
-        for token in tokenize.tokenize(stream.readline):
+        for token in _whole_strings(tokenize.tokenize(stream.readline)):
             if token.type == tokenize.NEWLINE:
                 simple = (
                     len(line) in LENGTHS and line[0].string not in _HEADS and line[-1].string != ":"
@@ -43,6 +43,21 @@ def statements_in(module: Path) -> Iterator[str]:
                 line = []
             elif token.type not in _LAYOUT:
                 line.append(token)
+
+
+def _whole_strings(tokens: Iterable[tokenize.TokenInfo]) -> Iterator[tokenize.TokenInfo]:
+    """From Python 3.12 an f-string comes in pieces, as does a t-string. Each is one STRING here."""
+    opened: list[tokenize.TokenInfo] = []
+    for token in tokens:
+        name = tokenize.tok_name[token.type]
+        if name.endswith("STRING_START"):
+            opened.append(token)
+        elif name.endswith("STRING_END"):
+            first = opened.pop()
+            if not opened:
+                yield first._replace(type=tokenize.STRING, end=token.end)
+        elif not opened:
+            yield token
 
 
 def _reduced(token: tokenize.TokenInfo) -> str:
