@@ -1,31 +1,21 @@
 # The default run: a small experiment for each main method, with no network. See README.md here.
 experiments:
-  learn-ta1:
-    question: Can the TA1 grammar be recovered from 200 of its sentences?
-    teacher: ta1
-    sentences: 200
-    trials: 3
-    effort: 2
-    batch: 2
-    test_sentences: 500
-    published:
-      default: { f1: 0.81 }
-    note: The published figure is for ADIOS, from Solan's thesis.
-
   terminator-ecocyc:
     method: refine
-    question: Does refining a grammar help it to tell transcription terminators from other ends of genes?
+    question: Does refining a grammar help it to tell E. coli's transcription terminators from other ends of genes?
     note: >-
-      'paper' is Bockhorst and Craven's grammar and protocol, cut to 15 steps and 3 random runs.
-      'best' is our grammar with the defaults. The sites are annotations, so some are not terminators.
+      The paper's grammar gets Bockhorst and Craven's protocol, cut to 15 steps and 3 random runs, and
+      ours gets the defaults. The sites are EcoCyc's annotations, so some are not terminators.
     corpus: bundled:ecocyc/ecocyc.p45.pos.fa
     negatives: bundled:ecocyc/ecocyc.p45.neg.fa
     local: true
     variants:
       best:
+        title: Our grammar
         grammar: terminator-untrained
         batch: 6
       paper:
+        title: The paper's grammar
         grammar: terminator-2001
         score: probability
         heuristics: [chi2, kl, random]
@@ -33,20 +23,45 @@ experiments:
         random_runs: 3
         batch: 13
 
+  learn-ta1:
+    question: Can the TA1 grammar be recovered from 200 of its sentences?
+    note: >-
+      Both learners get the same three corpora. Solan's thesis gives ADIOS an F1 of 0.81, but on
+      sentences from a sampler that it does not describe, so that figure does not compare with these.
+    teacher: ta1
+    sentences: 200
+    trials: 3
+    test_sentences: 500
+    variants:
+      default: { title: Syntagma's learner, effort: 2, batch: 2 }
+      adios: { title: ADIOS, method: adios }
+
   adios-ta1-small:
     method: adios
     question: How much of the TA1 grammar does one ADIOS learner recover from 200 sentences?
     note: >-
-      The published figures are for the thesis's own sampler of TA1, which it does not describe.
-      Ours picks rules uniformly, with and without the grammar's recursion.
+      The result depends on how often the sampler takes the grammar's recursion. Ours picks rules
+      uniformly, with and without it. The thesis, with a sampler of its own, has precision 0.80,
+      recall 0.83 and F1 0.81.
     sentences: 200
     trials: 10
     test_sentences: 300
     variants:
-      without recursion: { teacher: "bundled:adios/ta1-finite.pcfg" }
-      with recursion: { teacher: ta1 }
+      without recursion: { title: TA1 without recursion, teacher: "bundled:adios/ta1-finite.pcfg" }
+      with recursion: { title: TA1 with recursion, teacher: ta1 }
+
+  adios-gomez-small:
+    method: adios-probe
+    question: Does ADIOS learn that a sentence's first word decides its last, whatever lies between?
+    note: Gómez's artificial language with 24 middle words, at the thesis's settings.
+    teacher: bundled:adios/gomez-24.pcfg
+    sentences: 432
+    eta: 0.6
+    window: 4
+    grammatical: [pel wadim rud, vot wadim jic, dak wadim tood, pel kicey rud, vot kicey jic, dak kicey tood]
+    ungrammatical: [pel wadim jic, vot wadim tood, dak wadim rud, pel kicey jic, vot kicey tood, dak kicey rud]
     published:
-      with recursion: { precision: 0.8, recall: 0.83, f1: 0.81 }
+      default: { grammatical_accepted: 1, ungrammatical_rejected: 1 }
 
   evolve-palindromes:
     method: evolve
@@ -71,5 +86,5 @@ experiments:
     teacher: english
     sentences: 1000
     variants:
-      bigram: {}
-      mex: { procedure: mex }
+      bigram: { title: MEX with a model of words }
+      mex: { title: MEX alone, procedure: mex }

@@ -55,11 +55,11 @@ def cli(capsys):
 
 @pytest.fixture
 def run_experiment(tmp_path):
-    """Runs an experiment's stages in this process, as the rules would."""
+    """Runs an experiment through the workflow, with its scripts in this process."""
 
     def run(name="test", **experiment):
-        from whole_runs import run_stages
+        from whole_runs import run_workflow
 
-        return run_stages({"experiments": {name: experiment}}, tmp_path / "results")
+        return run_workflow({"experiments": {name: experiment}}, tmp_path / "results")
 
     return run

@@ -24,9 +24,9 @@ def package(tmp_path):
     return package
 
 
-def start(package, arguments, cache=None):
+def start(package, arguments, cache=None, prelude=""):
     program = (
-        "from syntagma.toy_outer import outer\n"
+        f"{prelude}\nfrom syntagma.toy_outer import outer\n"
         f"print([outer(x) for x in {arguments}], sum(outer.stats.cache_hits.values()))"
     )
     environment = os.environ | {"SYNTAGMA_CACHE": str(cache or package.parent / "cache")}
@@ -58,4 +58,28 @@ def test_jobs_that_start_together_leave_every_signature_right(package):
 
 def test_kernels_run_with_nowhere_to_cache(package):
     assert output(start(package, [1], cache=package / "api.py" / "cache")) == "[4] 0"
+    assert not list(package.rglob("*.nbi"))
+
+
+NO_LOCKS = """
+import errno, fcntl
+def flock(*_):
+    raise OSError(errno.ENOLCK, "No locks available")
+fcntl.flock = flock
+"""
+NO_PRIVATE_PARTS = """
+from numba.core.caching import Cache
+private = Cache._load_overload
+del Cache._load_overload
+import syntagma.toy_outer
+Cache._load_overload = private  # This version of numba needs it itself.
+assert type(syntagma.toy_outer.outer._cache).__module__.startswith("numba")
+"""
+
+
+@pytest.mark.parametrize("prelude", [NO_LOCKS, NO_PRIVATE_PARTS], ids=["locks", "private parts"])
+def test_kernels_are_cached_without(package, prelude):
+    assert [output(start(package, [1], prelude=prelude)) for _ in "12"] == ["[4] 0", "[4] 1"]
+    (package / "toy_inner.py").write_text(INNER.format(2))
+    assert output(start(package, [1], prelude=prelude)) == "[6] 0"
     assert not list(package.rglob("*.nbi"))

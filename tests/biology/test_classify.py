@@ -7,7 +7,7 @@ from syntagma.biology.classify.features import kmer_features
 from syntagma.biology.classify.labels import labels_from_headers, labels_from_table
 from syntagma.biology.classify.svm import class_table
 from syntagma.corpus.read import parse_corpus
-from syntagma.evaluate.classify_splits import make_task
+from syntagma.evaluate.classify_splits import label_folds, make_task
 
 SIGNATURES = {"NA": "WHKCDMYF", "007": "GPNQRTEV", "1.10": "CCAWILHS"}
 
@@ -71,15 +71,15 @@ def test_a_stated_split_is_used_and_a_small_class_is_left_out():
         *(f"label={c} split={s}" for c in "ab" for s in sides), "label=c split=test"
     )
     with pytest.warns(InputWarning, match="too small to split: 'c'"):
-        task = make_task(labels_from_headers(corpus, ["label"]), "label", 2, corpus, 0)
-    ((train, test),) = task.splits
+        folds = label_folds(labels_from_headers(corpus, ["label"]), "label", 2, corpus, 0)
+    ((train, test),) = make_task(np.array(list("aaaabbbbc")), folds).splits
     assert (np.flatnonzero(train).tolist(), np.flatnonzero(test).tolist()) == ([0, 1, 4, 5], [2, 6])
 
 
 def test_classes_too_small_to_split_are_refused():
     corpus = corpus_with("label=a", "label=b", "label=b")
     with pytest.raises(InputError, match="too small to split: 'a', 'b'"):
-        make_task(labels_from_headers(corpus, ["label"]), "label", 5, corpus, 0)
+        label_folds(labels_from_headers(corpus, ["label"]), "label", 5, corpus, 0)
 
 
 @pytest.mark.parametrize(

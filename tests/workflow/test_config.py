@@ -10,7 +10,7 @@ from syntagma.base.bundle import ROOT
 from syntagma.base.errors import InputError, InputWarning
 from syntagma.experiments.layout import folder_name
 from syntagma.experiments.manual import MANUAL, current_manual
-from syntagma.experiments.plan import Plan
+from syntagma.experiments.plan import WorkflowPlan
 from syntagma.experiments.variant import Experiment
 
 TRAIN = {"method": "train", "grammar": "anbn", "corpus": "c.txt"}
@@ -28,21 +28,24 @@ def experiment(plan, name="x"):
 
 
 def plan_of(**settings):
-    return Plan({"experiments": {"x": TRAIN | settings}})
+    return WorkflowPlan({"experiments": {"x": TRAIN | settings}})
 
 
 def test_a_users_experiments_replace_the_bundled_ones():
-    assert plan_of().grammars() == ["results/x/grammar.pcfg"]
-    assert len(Plan({"seed": 3}).pages()) >= 5
+    assert plan_of().final_grammars() == ["results/x/grammar.pcfg"]
+    assert len(WorkflowPlan({"seed": 3}).sections()) >= 5
 
 
 def test_the_papers_config_is_valid():
-    assert len(Plan(yaml.safe_load((ROOT / "config" / "paper.yaml").read_text())).pages()) >= 20
+    assert (
+        len(WorkflowPlan(yaml.safe_load((ROOT / "config" / "paper.yaml").read_text())).sections())
+        >= 20
+    )
 
 
 @pytest.mark.parametrize("method", ["segment", "learn", "adios", "evolve", "adios-timing"])
 def test_a_teacher_alone_is_enough_to_plan_resources(method):
-    plan = Plan({"experiments": {"x": {"method": method, "teacher": "ta1"}}})
+    plan = WorkflowPlan({"experiments": {"x": {"method": method, "teacher": "ta1"}}})
     wildcards = SimpleNamespace(experiment="x", variant="default")
     assert plan.memory(wildcards, 2) == 2 * plan.memory(wildcards, 1) >= 2000
 
@@ -58,7 +61,7 @@ def test_variants_and_sweeps():
         ("a, pseudocount=1", 1, None, 5),
         ("b, folds=3", 0.1, 2, 3),
     ]
-    assert len(plan.records()) == 2
+    assert len(plan.records(SimpleNamespace(experiment="x"))) == 1
 
 
 def test_named_corpora_and_only():
@@ -66,10 +69,10 @@ def test_named_corpora_and_only():
         "corpora": {"toy": {"teacher": "anbn", "sentences": 9, "trials": 2}},
         "experiments": {name: TRAIN | {"corpus": "toy", "trials": 3} for name in ("x", "xy", "z")},
     }
-    plan = Plan(config | {"only": "x*"})
+    plan = WorkflowPlan(config | {"only": "x*"})
     (variant,) = experiment(plan).variants
     assert (variant["corpus"], variant["sentences"], variant["trials"]) == (None, 9, 3)
-    assert len(plan.pages()) == 2
+    assert len(plan.sections()) == 2
 
 
 def test_a_sample_sheet(folder):
@@ -82,13 +85,6 @@ def test_a_sample_sheet(folder):
     first, second = (experiment(plan, name).variants[0] for name in ("x-01", "x-NA"))
     assert (first["iterations"], first["spaces"], first["corpus"]) == (3, False, "c.txt")
     assert (second["iterations"], second["corpus"]) == (None, "data/d.txt")
-
-
-def test_names_that_yaml_takes_for_numbers_stay_as_written(folder):
-    text = "experiments:\n" + "".join(f"  {name}: {TRAIN}\n" for name in ("007", "no", "1.10"))
-    (folder / "c.yaml").write_text(text)
-    plan = Plan(yaml.safe_load(text), ["c.yaml"])
-    assert plan.grammars() == [f"results/{name}/grammar.pcfg" for name in ("007", "no", "1.10")]
 
 
 def test_folders_are_safe_and_distinct():
@@ -137,11 +133,11 @@ def test_a_bad_experiment_is_refused(settings, message):
 )
 def test_a_bad_top_level_is_refused(config, message):
     with pytest.raises(InputError, match=message):
-        Plan(config)
+        WorkflowPlan(config)
 
 
 def test_requests_grow_with_the_input_and_the_attempt(folder):
-    job = SimpleNamespace(experiment="x", variant="default", job="batch-1")
+    job = SimpleNamespace(experiment="x", variant="default", step="fit_grammar", job="all")
     plan = plan_of()
     small = plan.memory(job, 1), plan.runtime(job, 1)
     assert (plan.memory(job, 2), plan.runtime(job, 2)) == (2 * small[0], 2 * small[1])

@@ -54,19 +54,21 @@ def test_a_read_only_install_runs_the_workflow_and_the_commands(installed):
     (grammar,) = project.glob("results/*/grammar.pcfg")
     script = Path(python).with_name("syntagma")
     assert len(finish([script, "generate", grammar], project, env=ENVIRONMENT).splitlines()) == 10
+    assert os.access(package / "_bundle/config/profiles/cluster/scheduler-cancel.sh", os.X_OK)
     assert str(package) in run(project, "--dry-run", "--forceall", python=python, env=ENVIRONMENT)
 
 
 @pytest.mark.parametrize(
-    ("module", "line", "trained", "plotted"),
+    ("module", "line", "reruns"),
     [
-        ("chart/training.py", "# A comment.", 0, 0),
-        ("evolve/search.py", "EDITED = 1", 0, 0),
-        ("figures/learners.py", "EDITED = 1", 0, 1),
-        ("chart/training.py", "EDITED = 1", 3, 1),
+        ("chart/training.py", "# A comment.", (0, 0, 0)),
+        ("figures/learners.py", "EDITED = 1", (0, 0, 1)),
+        ("evaluate/roc.py", "EDITED = 1", (0, 1, 1)),
+        ("chart/training.py", "EDITED = 1", (3, 1, 1)),
     ],
 )
-def test_an_edit_to_the_core_reruns_what_it_affects(installed, module, line, trained, plotted):
+def test_an_edit_to_the_core_reruns_what_it_affects(installed, module, line, reruns):
+    """Snakemake alone would rerun nothing: it does not follow a script's imports."""
     project, python, package = installed
     source = (package / module).read_text()
     (package / module).write_text(f"{source}{line}\n")
@@ -74,7 +76,7 @@ def test_an_edit_to_the_core_reruns_what_it_affects(installed, module, line, tra
         todo = jobs(run(project, "--dry-run", python=python, env=ENVIRONMENT))
     finally:
         (package / module).write_text(source)
-    assert (todo["train"], todo["plot"]) == (trained, plotted)
+    assert (todo["fit_grammar"], todo["score_held_out"], todo["plot_learners"]) == reruns
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")

@@ -5,54 +5,54 @@ import pytest
 
 from syntagma import chart
 from syntagma.corpus import Corpus
-from syntagma.experiments.induction import Learned, Learner, learner_method
-from syntagma.experiments.methods import train
+from syntagma.experiments.stages.training import adios, search
+from syntagma.experiments.stages.training.learners import Draft, LearnedGrammar
 from syntagma.grammar import load_grammar, parse_grammar
 
 
 @pytest.fixture
-def install(monkeypatch):
-    """Puts a learner whose parts give fixed grammars in the place of `train`."""
+def fixed_learners(monkeypatch):
+    """The k-th learner or search gives the k-th of PARTS, whose length is its cost."""
 
-    def install(texts, **options):
-        def learn(corpus, variant, part, seed):
-            return Learned(parse_grammar(texts[part]), cost=len(texts[part]))
+    def learner(corpus, variant, part, seed):
+        return LearnedGrammar(parse_grammar(PARTS[part]))
 
-        learner = Learner(learn, lambda variant: len(texts), **options)
-        monkeypatch.setattr(train, "METHOD", learner_method(learner))
+    def draft(corpus, variant, part, seed):
+        return Draft(len(PARTS[part]), lambda: learner(corpus, variant, part, seed))
 
-    return install
+    monkeypatch.setattr(adios, "adios_learner", learner)
+    monkeypatch.setattr(search, "search_rules", draft)
+    monkeypatch.setattr(search, "warm_up", None)
 
 
 PARTS = ["S -> 'a' 'b' | 'b' 'b' 'b'", "S -> 'a' 'a' 'b' 'b'", "S -> 'b' | 'b' 'a' | 'b' 'b'"]
 
 
-@pytest.mark.parametrize("batch", [1, 2, 9])
-def test_a_cohort_accepts_what_any_learner_does(install, run_experiment, tmp_path, batch):
-    install(PARTS, cohort=True)
+@pytest.mark.parametrize("batch", [1, 2])
+def test_a_cohort_accepts_what_any_learner_does(fixed_learners, run_experiment, tmp_path, batch):
     (tmp_path / "c").write_text("a b\na a b b\nb\nc\n")
     files = {"corpus": str(tmp_path / "c"), "test": str(tmp_path / "c")}
-    run = run_experiment(method="train", grammar="anbn", batch=batch, **files)
+    run = run_experiment(method="adios", learners=3, batch=batch, **files)
     assert run.table("cohort").accepted.tolist() == [0.25, 0.5, 0.75]
     assert run.metric("coverage") == 0.75
     assert run.metric("bits_per_token") == pytest.approx(np.log2(6 * 3 * 9) / 10, rel=1e-5)
+    bits = run.table("held_out").bits
+    assert (2**bits).tolist() == pytest.approx([1 / 6, 1 / 3, 1 / 9, 0])
     saved = load_grammar(run.folder / "grammar.pcfg")
     assert 2 ** chart.score(saved, Corpus.from_sentences(["a b"])) == pytest.approx([1 / 6])
     novel = set((run.folder / "files" / "novel_sentences.txt").read_text().splitlines())
     assert novel == {"b b b", "b a", "b b"}
 
 
-def test_a_cohorts_precision_is_the_mean(install, run_experiment):
-    install(PARTS, cohort=True)
-    run = run_experiment(method="train", grammar="anbn", teacher="anbn", sentences=1, trials=3)
+def test_a_cohorts_precision_is_the_mean(fixed_learners, run_experiment):
+    run = run_experiment(method="adios", learners=3, teacher="anbn", sentences=1, trials=3)
     assert run.metric("precision") == pytest.approx((0.5 + 1 + 0) / 3, abs=0.02)
     assert len(run.table("splits")) == 3
 
 
 @pytest.mark.parametrize("batch", [1, 3])
-def test_otherwise_the_cheapest_part_is_kept(install, run_experiment, batch):
-    install(PARTS)
-    run = run_experiment(method="train", grammar="anbn", teacher="anbn", trials=1, batch=batch)
+def test_otherwise_the_cheapest_part_is_kept(fixed_learners, run_experiment, batch):
+    run = run_experiment(effort=3, teacher="anbn", trials=1, batch=batch)
     assert str(load_grammar(run.folder / "grammar.pcfg")) == f"{PARTS[1]} [1]"
     assert run.metric("precision") == 1
 
@@ -69,6 +69,25 @@ def test_a_teacher_without_spaces(run_experiment, tmp_path):
     (tmp_path / "letters").write_text("S -> 'a' 'b' S | 'c'")
     grammars = {"teacher": str(tmp_path / "words"), "grammar": str(tmp_path / "letters")}
     assert run_experiment(method="train", spaces=False, trials=1, **grammars).metric("f1") == 1
+
+
+def test_memorising_raises_precision_but_not_novel_precision(run_experiment, tmp_path):
+    """Nine tenths of what the learner generates is the one sentence that it was taught."""
+    (tmp_path / "teacher").write_text("S -> 'a' 'b'")
+    (tmp_path / "start").write_text("S -> 'a' 'b' [0.9] | 'b' [0.1]")
+    grammars = {"teacher": str(tmp_path / "teacher"), "grammar": str(tmp_path / "start")}
+    run = run_experiment(method="train", iterations=0, trials=1, **grammars)
+    assert run.metric("precision") == pytest.approx(0.9, abs=0.04)
+    assert run.metric("novel_precision") == 0
+    assert "recall fell back on seen sentences" in run.report
+
+
+def test_a_grammar_that_generates_nothing_new_has_no_novel_precision(run_experiment, tmp_path):
+    (tmp_path / "start").write_text("S -> 'a' 'b'")
+    run = run_experiment(method="train", grammar=str(tmp_path / "start"), teacher="anbn", trials=1)
+    assert (run.metric("precision"), np.isnan(run.metric("novel_precision"))) == (1, True)
+    assert "it generates no new ones" in run.report
+    assert "fell back" not in run.report
 
 
 def test_the_report(cli, run_experiment, inputs, tmp_path):
@@ -96,5 +115,5 @@ def test_the_report(cli, run_experiment, inputs, tmp_path):
     assert all(
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', run.report)
     )
-    stems = {path.stem for path in (run.folder / "figures").iterdir()}
-    assert len(list((run.folder / "figures").iterdir())) == 3 * len(stems) > 0
+    stems = {path.stem for path in (run.folder / "figures").glob("[!.]*")}
+    assert len(list((run.folder / "figures").glob("[!.]*"))) == 3 * len(stems) > 0

@@ -1,4 +1,5 @@
 rule download:
+    """Fetch a public file, and check it against its pinned hash."""
     output:
         file=f"{RESULTS}/_downloads/{{source}}",
     log:
@@ -16,6 +17,7 @@ rule download:
 
 
 rule prepare:
+    """Make a data set from its downloads."""
     input:
         sources=PLAN.downloads,
     output:
@@ -30,6 +32,7 @@ rule prepare:
         mem_mb=lambda wildcards, attempt: 4000 * attempt,
         runtime=lambda wildcards, attempt: 30 * attempt,
     params:
-        code=PLAN.dataset_code,
+        module=PLAN.recipe,
+        code=PLAN.code("prepare", PLAN.recipe),
     script:
         "../scripts/prepare.py"

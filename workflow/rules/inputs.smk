@@ -1,12 +1,17 @@
-rule check:
+# Jobs that every variant with the same inputs shares. `key` is a file's name and a fingerprint.
+
+
+rule parse_corpus:
+    """Read a file of sequences or text, in whatever format, into plain FASTA or text."""
     input:
-        files=PLAN.files,
+        file=PLAN.file("corpus"),
+        like=PLAN.parsed("like"),
     output:
-        record=f"{WORK}/_inputs/{{key}}.json",
+        corpus=directory(f"{WORK}/_shared/{{step,parse_corpus}}/{{key}}"),
     log:
-        f"{LOGS}/check/{{key}}.log",
+        f"{LOGS}/{{step}}/{{key}}.log",
     benchmark:
-        f"{LOGS}/check/{{key}}.benchmark.tsv"
+        f"{LOGS}/{{step}}/{{key}}.benchmark.tsv"
     localrule: True
     conda:
         "../../envs/syntagma.yaml"
@@ -15,28 +20,41 @@ rule check:
         runtime=PLAN.runtime,
     params:
         variant=PLAN.settings,
-        code=PLAN.code("checking"),
+        stamps=PLAN.stamps,
+        code=PLAN.code(),
     script:
-        "../scripts/check.py"
+        "../scripts/{wildcards.step}.py"
 
 
-rule split_folds:
+use rule parse_corpus as check_inputs with:
+    """Try the grammars and other files before any long job, and record their hashes."""
     input:
-        record=rules.check.output.record,
+        unpack(PLAN.all_parsed),
+        files=PLAN.file(),
     output:
-        folds=f"{WORK}/_inputs/{{key}}.folds.tsv",
-    log:
-        f"{LOGS}/split_folds/{{key}}.log",
-    benchmark:
-        f"{LOGS}/split_folds/{{key}}.benchmark.tsv"
+        record=f"{WORK}/_shared/{{step,check_inputs}}/{{key}}.json",
     localrule: True
-    conda:
-        "../../envs/syntagma.yaml"
-    resources:
-        mem_mb=PLAN.memory,
-        runtime=PLAN.runtime,
+
+
+use rule parse_corpus as sample_teacher with:
+    """Draw the training sentences of each trial from a known grammar."""
+    input:
+        teacher=PLAN.file("teacher"),
+        teacher_fit=PLAN.parsed("teacher_fit"),
+    output:
+        sample=directory(f"{WORK}/_shared/{{step,sample_teacher}}/{{key}}"),
+
+
+use rule parse_corpus as split_folds with:
+    """Assign each sequence, or known site, to a fold. Related ones stay together."""
+    input:
+        corpus=PLAN.parsed("corpus"),
+        negatives=PLAN.parsed("negatives"),
+        sample=PLAN.sample,
+        files=PLAN.file("labels", "genome", "sites"),
+    output:
+        folds=f"{WORK}/_shared/{{step,split_folds}}/{{key}}.tsv",
+    localrule: True
     params:
-        variant=PLAN.settings,
-        code=PLAN.code("splitting"),
-    script:
-        "../scripts/split_folds.py"
+        module=PLAN.module,
+        code=PLAN.code(module=PLAN.module),

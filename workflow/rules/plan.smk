@@ -1,23 +1,47 @@
+from syntagma.experiments.guard import RunGuard, drop_status_command_if_foreign
 from syntagma.experiments.plan import load_plan
 
-PLAN = load_plan(config, workflow.overwrite_configfiles)
+IS_MODULE = not workflow.modifier.is_main_snakefile()
+if IS_MODULE:
+    PLAN = load_plan(config)
+else:
+    PLAN = load_plan(config, workflow.overwrite_configfiles, workflow.config_settings.config)
+config.update(limits=PLAN.limits, results=PLAN.layout.results)  # As the scripts should see them.
 RESULTS = PLAN.layout.results
 WORK = PLAN.layout.work
 LOGS = PLAN.layout.logs
+VARIANT = f"{WORK}/{{experiment}}/{{variant}}"
+GUARD = RunGuard(PLAN.layout)
 
 
 wildcard_constraints:
     experiment="[^/_][^/]*",
     variant="[^/]+",
     job="[^/]+",
+    key="[^/]+-[0-9a-f]{8}",
     dataset=r"\w+",
-    method=r"[\w-]+",
-    key="[0-9a-f]+",
+    module=r"[\w.]+",
 
 
 onstart:
-    PLAN.start()
+    GUARD.start()
+    drop_status_command_if_foreign(workflow.executor_settings)
+
+
+onsuccess:
+    GUARD.end()
 
 
 onerror:
-    PLAN.repeat_errors()
+    GUARD.end()
+
+
+def run_both(first, second):
+    return lambda log: (first(log), second(log))
+
+
+# Snakemake runs no module's handlers, so ours join those that the parent has declared so far.
+if IS_MODULE:
+    workflow._onstart = run_both(lambda log: GUARD.start(), workflow._onstart)
+    workflow._onsuccess = run_both(workflow._onsuccess, lambda log: GUARD.end())
+    workflow._onerror = run_both(workflow._onerror, lambda log: GUARD.end())

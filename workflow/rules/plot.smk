@@ -1,6 +1,9 @@
 rule plot:
+    """Join an experiment's variants into its tables and figures, whatever their methods."""
     input:
-        scored=PLAN.scored,
+        scores=PLAN.scores,
+        grammars=PLAN.kept_grammars,
+        checked=PLAN.records,
     output:
         figures=report(
             directory(f"{RESULTS}/{{experiment}}/figures"),
@@ -11,19 +14,22 @@ rule plot:
         ),
         tables=directory(f"{RESULTS}/{{experiment}}/tables"),
         files=directory(f"{RESULTS}/{{experiment}}/files"),
-        page=f"{WORK}/{{experiment}}/page.json",
+        section=f"{WORK}/_sections/{{experiment}}.json",
     log:
         f"{LOGS}/plot/{{experiment}}.log",
     benchmark:
         f"{LOGS}/plot/{{experiment}}.benchmark.tsv"
+    wildcard_constraints:
+        experiment=PLAN.plotted_by("plot"),
     localrule: True
     conda:
         "../../envs/syntagma.yaml"
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=15,
     params:
         experiment=PLAN.experiment,
-        code=PLAN.figure_code,
+        script="plot",
+        code=PLAN.code("plot"),
     script:
-        "../scripts/plot.py"
+        "../scripts/{params.script}.py"

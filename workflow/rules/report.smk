@@ -1,6 +1,7 @@
 rule summarise:
+    """List every metric of every experiment, beside the published figure."""
     input:
-        pages=PLAN.pages(),
+        sections=PLAN.sections(),
     output:
         summary=report(
             f"{RESULTS}/summary.tsv",
@@ -19,16 +20,17 @@ rule summarise:
         mem_mb=500,
         runtime=5,
     params:
-        code=PLAN.code("report"),
+        code=PLAN.code("summarise"),
     script:
         "../scripts/summarise.py"
 
 
 rule write_report:
+    """Put every question, answer, table and figure in one HTML file."""
     input:
-        pages=PLAN.pages(),
-        records=PLAN.records(),
-        grammars=PLAN.grammars(),
+        sections=PLAN.sections(),
+        grammars=PLAN.final_grammars(),
+        folds=PLAN.fold_grammars(),
         template=PLAN.template,
     output:
         html=f"{RESULTS}/report.html",
@@ -43,6 +45,6 @@ rule write_report:
         mem_mb=1000,
         runtime=5,
     params:
-        code=PLAN.code("report"),
+        code=PLAN.code("write_report"),
     script:
         "../scripts/write_report.py"

@@ -22,7 +22,8 @@ properties:
   variants:
     description: >-
       Named sets of settings to compare. Each overrides the experiment's own, and may change the
-      method. The first one's grammar is the experiment's.
+      method. The first one's grammar is the experiment's. A variant's `title` is what the report
+      calls it.
     type: object
     minProperties: 1
     additionalProperties: { type: [object, "null"] }

@@ -1,5 +1,5 @@
-from syntagma.experiments.method import load_method
-from syntagma.experiments.running import job
+from syntagma.experiments.stages.running import job, module_of
 
 with job(snakemake):
-    load_method(snakemake.wildcards.method).warm_up()
+    if warm_up := getattr(module_of(snakemake), "warm_up", None):
+        warm_up()

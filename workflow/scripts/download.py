@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from syntagma.datasets.download import fetch
-from syntagma.experiments.running import job
+from syntagma.experiments.stages.running import job
 
 with job(snakemake):
     fetch(snakemake.wildcards.source, Path(snakemake.output.file))

@@ -1,11 +1,8 @@
-from syntagma.experiments.publishing import Destination, publish
-from syntagma.experiments.running import job
+from syntagma.experiments.stages.pictures import pictures_of_any
+from syntagma.experiments.stages.plotting import publish
+from syntagma.experiments.stages.running import job
 from syntagma.experiments.variant import Experiment
 
-with job(snakemake):
-    output = snakemake.output
-    publish(
-        Experiment.restore(snakemake.params.experiment),
-        snakemake.input.scored,
-        Destination(output.figures, output.tables, output.files, output.page),
-    )
+with job(snakemake) as warnings:
+    experiment = Experiment.restore(snakemake.params.experiment)
+    publish(experiment, snakemake.input, snakemake.output, pictures_of_any, warnings)

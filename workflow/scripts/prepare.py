@@ -1,5 +1,5 @@
-from syntagma.experiments.preparing import prepare_dataset
-from syntagma.experiments.running import job
+from syntagma.experiments.stages.preparing import prepare_dataset
+from syntagma.experiments.stages.running import job, module_of
 
 with job(snakemake):
-    prepare_dataset(snakemake.wildcards.dataset, snakemake.input.sources, snakemake.output.folder)
+    prepare_dataset(module_of(snakemake), snakemake.input.sources, snakemake.output.folder)

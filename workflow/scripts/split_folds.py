@@ -1,6 +1,4 @@
-from syntagma.experiments.running import job
-from syntagma.experiments.splitting import split_folds
-from syntagma.experiments.variant import Variant
+from syntagma.experiments.stages.running import job, module_of, variant_of
 
 with job(snakemake):
-    split_folds(Variant.restore(snakemake.params.variant), snakemake.output.folds)
+    module_of(snakemake).split(variant_of(snakemake), snakemake.output.folds)

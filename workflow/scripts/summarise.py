@@ -1,5 +1,5 @@
-from syntagma.experiments.report import write_summary
-from syntagma.experiments.running import job
+from syntagma.experiments.report.page import write_summary
+from syntagma.experiments.stages.running import job
 
 with job(snakemake):
-    write_summary(snakemake.input.pages, snakemake.output.summary)
+    write_summary(snakemake.input.sections, snakemake.output.summary)

@@ -1,5 +1,5 @@
-from syntagma.experiments.report import write_report
-from syntagma.experiments.running import job
+from syntagma.experiments.report.page import write_report
+from syntagma.experiments.stages.running import job
 
 with job(snakemake):
-    write_report(snakemake.input.pages, snakemake.input.template, snakemake.output.html)
+    write_report(snakemake.input.sections, snakemake.input.template, snakemake.output.html)

@@ -9,3 +9,10 @@ properties:
     description: How to split the input.
     enum: [auto, words, letters, nucleotides, protein]
     default: auto
+  column:
+    description: The column of a table to read, by name or number. Without it, its text or sequences.
+    type: [string, integer]
+  prose:
+    description: Split running text into sentences and words.
+    type: boolean
+    default: false

@@ -11,17 +11,20 @@ properties:
     description: Held-out sequences, to use in place of folds.
     type: string
     format: corpus
+    only_for: score
   negatives:
     description: >-
       Sequences from outside the language, for an AUC. Nucleotides with none are compared with
       their dinucleotide-preserving shuffles.
     type: string
     format: corpus
+    only_for: score
   novel:
     description: How many generated sentences that the corpus lacks to write out for judging.
     type: integer
     minimum: 0
     default: 100
+    only_for: score
   teacher:
     description: A grammar to sample the corpus from, and to measure precision and recall against.
     type: string
@@ -41,6 +44,7 @@ properties:
     type: integer
     minimum: 1
     default: 1000
+    only_for: score
   max_depth:
     description: The most levels in a tree of the teacher's.
     type: integer
@@ -68,3 +72,4 @@ properties:
     type: integer
     minimum: 1
     default: 1000
+    only_for: merge_cohort

@@ -25,5 +25,6 @@ properties:
       A parser that judges generated sentences, for precision and F1 on a `corpus`. `python` is
       `ast.parse`, with the words NAME, NUMBER and STRING standing for any token of their kind.
     enum: [python]
+    only_for: score
   batch:
     default: 1

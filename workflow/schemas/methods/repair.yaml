@@ -16,21 +16,25 @@ properties:
     description: A grammar file of the hypotheses that are judged right, to tabulate their ranks.
     type: string
     format: file
+    only_for: rank_hypotheses
   ranking:
     description: By plausibility scaled by the evidence, by the paper's plausibility, or by the number of instances.
     enum: [evidence, paper, frequency]
     default: evidence
+    only_for: rank_hypotheses
   threshold:
     description: A node with less than this share of its best rival's global plausibility is deleted.
     type: number
     minimum: 0
     maximum: 1
     default: 0.1
+    only_for: rank_hypotheses
   top:
     description: Rows in the table of hypotheses. 0 lists them all.
     type: integer
     minimum: 0
     default: 200
+    only_for: rank_hypotheses
   mend:
     description: With false, hypotheses are ranked and none is added.
     type: boolean

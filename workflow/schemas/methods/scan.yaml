@@ -14,21 +14,25 @@ properties:
   min_bits:
     description: Report hits of this score or more.
     type: number
+    only_for: scan_genome
   max_fdr:
     description: Report hits up to this false discovery rate. It is 0.25 unless `min_bits` is set.
     type: number
     minimum: 0
     maximum: 1
+    only_for: scan_genome
   background:
     description: >-
       `markov` for the genome's triplets, `input` for its base frequencies, `uniform`, or a list
       such as `a=0.3,c=0.2,g=0.2,t=0.3`.
     type: string
     default: markov
+    only_for: scan_genome
   max_length:
     description: The longest hit. Without it, 70, or more if the grammar often gives more.
     type: integer
     minimum: 1
+    only_for: scan_genome
   training:
     description: >-
       Sequences to refine the grammar on first. Each of the `sites` is then scored by a grammar
@@ -52,7 +56,9 @@ properties:
     items: { type: integer, minimum: 1 }
     minItems: 1
     default: [1000, 3500]
+    only_for: score
   transtermhp:
     description: Also measure TransTermHP's recall of the `sites`, if `transterm` is installed.
     type: boolean
     default: false
+    only_for: score

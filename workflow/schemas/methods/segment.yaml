@@ -5,10 +5,18 @@ properties:
     description: The text, as a file or a name from `corpora`. The segmenter never sees its spaces.
     type: string
     format: corpus
+  column:
+    description: The column of a table to read, by name or number. Without it, its text or sequences.
+    type: [string, integer]
+  prose:
+    description: Split running text into sentences and words.
+    type: boolean
+    default: false
   spaced:
     description: Whether the spaces of `corpus` are the true boundaries, to score against.
     type: boolean
     default: false
+    only_for: score
   teacher:
     description: A grammar to sample spaced text from, in place of `corpus`.
     type: string

@@ -12,6 +12,13 @@ properties:
     description: How to split the input.
     enum: [auto, words, letters, nucleotides, protein]
     default: auto
+  column:
+    description: The column of a table to read, by name or number. Without it, its text or sequences.
+    type: [string, integer]
+  prose:
+    description: Split running text into sentences and words.
+    type: boolean
+    default: false
   procedure:
     description: "`tuned` is ADIOS with its defaults; `thesis` is the thesis's procedure with η = 0.6 and L = 5, which is slower."
     enum: [tuned, thesis]

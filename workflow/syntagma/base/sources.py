@@ -1,36 +1,60 @@
-"""Which of the package's source files a module depends on."""
+"""Which of the package's source files a file depends on."""
 
-import re
+import ast
+from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent.parent
-_IMPORT = re.compile(
-    r"^\s*(?:from (syntagma[\w.]*) import (\([^)]*\)|.*)|import (syntagma\.[\w.]+))", re.M
-)
 
 
-def _file(module: str) -> Path | None:
-    stem = _PACKAGE.joinpath(*module.split(".")[1:])
-    if module == "syntagma":
+@cache
+def module_file(module: str) -> Path | None:
+    """None for a name that is no module beneath the package."""
+    package, *parts = module.split(".")
+    if package != "syntagma" or not parts:
         return None
+    stem = _PACKAGE.joinpath(*parts)
     return next((p for p in (stem.with_suffix(".py"), stem / "__init__.py") if p.is_file()), None)
 
 
 @cache
-def _imports(path: Path) -> frozenset[Path]:
-    found = set()
-    for module, names, plain in _IMPORT.findall(path.read_text(encoding="utf-8")):
-        for name in re.findall(r"\w+", names) or [""]:
-            found.add(_file(plain) if plain else _file(f"{module}.{name}") or _file(module))
-    return frozenset(path for path in found if path)
+def syntax_tree(path: Path) -> ast.Module:
+    return ast.parse(path.read_bytes())
 
 
-def closure(*modules: str) -> list[Path]:
-    """The modules' files, and all that they import from the package, directly or not."""
-    seen = {path for module in modules if (path := _file(module))}
-    frontier = set(seen)
+@cache
+def opening_tree(path: Path) -> ast.Module:
+    """Of the lines above the first definition, which is quick enough for every start-up."""
+    lines = path.read_bytes().splitlines(keepends=True)
+    opening = takewhile(lambda line: not line.startswith((b"def ", b"class ", b"@")), lines)
+    try:
+        return ast.parse(b"".join(opening))
+    except SyntaxError:  # The cut fell inside a string.
+        return syntax_tree(path)
+
+
+def _imports(node: ast.AST) -> Iterator[Path | None]:
+    if isinstance(node, ast.Import):
+        yield from (module_file(alias.name) for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        for alias in node.names:
+            yield module_file(f"{node.module}.{alias.name}") or module_file(str(node.module))
+    elif not isinstance(node, ast.expr):
+        for child in ast.iter_child_nodes(node):
+            yield from _imports(child)
+
+
+@cache
+def _imported(path: Path, tree: Callable[[Path], ast.Module]) -> frozenset[Path]:
+    return frozenset(filter(None, _imports(tree(path))))
+
+
+def closure(*files: Path, tree: Callable[[Path], ast.Module] = syntax_tree) -> list[Path]:
+    """The files, and all that they import from the package, directly or not."""
+    seen, frontier = set(files), set(files)
     while frontier:
-        frontier = {imported for path in frontier for imported in _imports(path)} - seen
+        frontier = {imported for path in frontier for imported in _imported(path, tree)} - seen
         seen |= frontier
     return sorted(seen)

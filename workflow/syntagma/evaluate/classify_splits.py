@@ -13,8 +13,13 @@ from syntagma.evaluate.folds import assign_folds
 FOLDS = 5
 
 
-def make_task(table: pd.DataFrame, column: str, smallest: int, corpus: Corpus, seed: int) -> Task:
-    """The table's `split`, if it says train and test, or else folds that part no relatives."""
+def label_folds(
+    table: pd.DataFrame, column: str, smallest: int, corpus: Corpus, seed: int
+) -> np.ndarray:
+    """Each sequence's fold as text, from "1", keeping relatives together; "" if it is not used.
+
+    If the table's `split` says "train" and "test", those take the place of folds.
+    """
     labels = table[column].to_numpy(object)
     side = table["split"].str.lower().to_numpy() if "split" in table else np.full(len(labels), "")
     train, test = side == "train", side == "test"
@@ -36,8 +41,15 @@ def make_task(table: pd.DataFrame, column: str, smallest: int, corpus: Corpus, s
         warn(f"'{column}': left out as too small to split: {some(small)}. A class needs {needed}.")
     used = labelled & np.array([label in kept for label in labels])
     if stated:
-        return Task(labels, [(used & train, used & test)])
-    folds = np.full(len(labels), -1)
+        return np.where(used, side, "")
+    folds = np.zeros(len(labels), np.int64)
     codes = np.unique(labels[used], return_inverse=True)[1]
-    folds[used] = assign_folds(corpus.take(used), min(FOLDS, int(used.sum())), seed, codes)
-    return Task(labels, [(used & (folds != k), folds == k) for k in np.unique(folds[used])])
+    folds[used] = assign_folds(corpus.take(used), min(FOLDS, int(used.sum())), seed, codes) + 1
+    return np.where(used, folds.astype(str), "")
+
+
+def make_task(labels: np.ndarray, folds: np.ndarray) -> Task:
+    """From what `label_folds` gave."""
+    used = folds != ""
+    tested = sorted(set(folds[used]) - {"train"})
+    return Task(labels, [(used & (folds != fold), folds == fold) for fold in tested])

@@ -1,5 +1,6 @@
 """Precision and recall against the grammar that generated the corpus (Solan 2006, 4.1.1.1)."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,10 @@ from syntagma.grammar.sampling import draw
 
 # How many sentences are drawn for each one wanted, in the search for unseen ones.
 _OVERDRAW = 20
+SEEN_NOTE = (
+    "Every sentence to test on was also in the training set, so recall fell back on seen "
+    "sentences. It does not show that the grammar generalises."
+)
 
 
 class Accuracy(NamedTuple):
@@ -46,10 +51,31 @@ def precision(
     learned: Grammar, teacher: Grammar, n: int, seed: int, max_length: int = 100
 ) -> float:
     """The share of the learner's sentences that the teacher accepts."""
-    generated = draw(learned, n, derive(seed, "precision"), max_length=max_length).corpus.distinct()
-    if not len(generated):
-        return 0.0
-    return float(np.average(accepts(teacher, generated), weights=generated.weights))
+    generated = draw(learned, n, derive(seed, "precision"), max_length=max_length).corpus
+    return _accepted(teacher, generated) if len(generated) else 0.0
+
+
+def novel_precision(
+    learned: Grammar, teacher: Grammar, training: Corpus, n: int, seed: int, max_length: int = 100
+) -> float:
+    """Precision on sentences that training lacks, which memorising cannot raise.
+
+    It is NaN for a grammar that generates none.
+    """
+    novel = unseen_sentences(learned, training, n, derive(seed, "novel"), None, max_length)
+    return _accepted(teacher, novel) if len(novel) else math.nan
+
+
+def _accepted(grammar: Grammar, sentences: Corpus) -> float:
+    distinct = sentences.distinct()
+    return float(np.average(accepts(grammar, distinct), weights=distinct.weights))
+
+
+def has_unseen(
+    teacher: Grammar, training: Corpus, n: int, seed: int, max_length: int = 100
+) -> bool:
+    """Whether `compare` has unseen sentences to measure recall on."""
+    return bool(unseen_sentences(teacher, training, n, derive(seed, "recall"), None, max_length))
 
 
 def recall_sentences(
@@ -79,6 +105,6 @@ def compare(
 ) -> Accuracy:
     """Precision on `n` generated sentences, and recall on `n` that training did not have."""
     target = recall_sentences(teacher, training, n, seed, max_depth, max_length)
-    recall = float(np.average(accepts(learned, target), weights=target.weights))
+    recall = _accepted(learned, target)
     exact = precision(learned, teacher, n, seed, max_length)
     return Accuracy(exact, recall, f1_score(exact, recall))

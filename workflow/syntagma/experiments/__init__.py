@@ -1,1 +1,1 @@
-"""Experiments: from a config to jobs, and what each stage of the workflow does."""
+"""Experiments: from a config to jobs, what each rule does, and the report."""

@@ -1,6 +1,7 @@
 """From the experiments as a config writes them to experiments with every variant spelt out."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from itertools import product
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from syntagma import datasets
 from syntagma.base.errors import InputError, suggestion
 from syntagma.base.files import missing_file
-from syntagma.experiments.layout import Layout, dataset_of
+from syntagma.experiments.layout import ResultsLayout, dataset_of
 from syntagma.experiments.samples import read_samples
 from syntagma.experiments.schema import (
     checked,
@@ -19,14 +20,16 @@ from syntagma.experiments.schema import (
 )
 from syntagma.experiments.variant import DEFAULT, Experiment, Variant
 
-Settings = dict[str, Any]
+Written = dict[str, Any]  # A mapping of the config.
 
 
-def experiments_of(config: Settings, source: str) -> list[Experiment]:
+def experiments_of(config: Written, source: str) -> list[Experiment]:
     """The chosen experiments of a config whose top level has been checked."""
     named = config["experiments"]
     only = config["only"]
     patterns = ["*"] if only is None else only if isinstance(only, list) else str(only).split(",")
+    if isinstance(only, int):  # Snakemake reads --config only=007 as a number.
+        patterns = [name for name in named if name.isdecimal() and int(name) == only] or patterns
     for pattern in patterns:
         if not any(_chosen(name, [pattern]) for name in named):
             hint = suggestion(pattern, named) or f" The names are {', '.join(named)}."
@@ -43,22 +46,24 @@ def _chosen(name: str, patterns: list[str]) -> bool:
     return any(name == pattern or fnmatchcase(name, pattern) for pattern in patterns)
 
 
-def _expand(name: str, written: Settings, config: Settings, place: str) -> Iterator[Experiment]:
+def _expand(name: str, written: Written, config: Written, place: str) -> Iterator[Experiment]:
     schema = load_schema("experiment.schema")
     own = checked({k: v for k, v in written.items() if k in schema["properties"]}, schema, place)
     shared = {k: v for k, v in written.items() if k not in schema["properties"]}
     shared |= {"method": own["method"], "sweep": own["sweep"]}
     shared["seed"] = config["seed"] if own["seed"] is None else own["seed"]
+    named = {series: dict(settings or {}) for series, settings in (own["variants"] or {}).items()}
+    titles = {series: str(v.pop("title")) for series, v in named.items() if "title" in v}
     rows: dict[str, Mapping[str, Any]] = {name: {}}
     if own["samples"]:
-        method = method_schema(_method(own["method"], place))
-        samples = read_samples(own["samples"], method["properties"], file_formats(method))
+        samples = read_samples(own["samples"], method_schema(_method(own["method"], place)))
         rows = {f"{name}-{sample}": row for sample, row in samples.items()}
     for full_name, row in rows.items():
         where = f"{place}, sample '{full_name.removeprefix(name + '-')}'" if row else place
-        variants = tuple(_variants(shared | dict(row), own["variants"], config, where))
+        variants = tuple(_variants(shared | dict(row), named, config, where))
         question = own["question"] or method_schema(variants[0].method)["question"]
-        yield Experiment(full_name, variants, question, own["note"] or "", own["published"] or {})
+        note, published = own["note"] or "", own["published"] or {}
+        yield Experiment(full_name, variants, question, note, published, titles)
 
 
 def _method(name: Any, place: str) -> str:
@@ -71,21 +76,33 @@ def _method(name: Any, place: str) -> str:
 
 
 def _variants(
-    shared: Settings, named: Mapping[str, Settings | None] | None, config: Settings, place: str
+    shared: Written, named: Mapping[str, Written], config: Written, place: str
 ) -> Iterator[Variant]:
     for series, overrides in (named or {DEFAULT: {}}).items():
         where = f"{place}, variant '{series}'" if named else place
-        settings = shared | (overrides or {})
+        settings = shared | overrides
         sweep = {"sweep": settings.pop("sweep")}
         sweep = checked(sweep, load_schema("experiment.schema"), where)["sweep"] or {}
         for values in product(*sweep.values()):
-            swept = dict(zip(sweep, values))
-            words = [series] * bool(named) + [f"{key}={value}" for key, value in swept.items()]
-            naming = {"name": ", ".join(words) or DEFAULT, "series": series, "swept": swept}
-            yield _variant(settings | swept, config, where, naming)
+            written = dict(zip(sweep, values))
+            variant = _variant(settings | written, config, where)
+            swept = {
+                key: _shown(value, variant.settings.get(key)) for key, value in written.items()
+            }
+            words = [series] if named else []
+            words += [f"{key}={value}" for key, value in swept.items()]
+            yield replace(variant, name=", ".join(words) or DEFAULT, series=series, swept=swept)
 
 
-def _variant(settings: Settings, config: Settings, place: str, naming: Settings) -> Variant:
+def _shown(written: Any, setting: Any) -> Any:
+    """A swept value as a variant's name gives it: as written if it is text, or as YAML reads it."""
+    if isinstance(written, list):
+        return [_shown(*pair) for pair in zip(written, setting or written)]
+    is_text = isinstance(setting, str)
+    return str(written) if is_text else getattr(written, "guess", written)
+
+
+def _variant(settings: Written, config: Written, place: str) -> Variant:
     common = load_schema("experiment.schema")
     method = _method(settings.pop("method"), place)
     seed = checked({"seed": settings.pop("seed")}, common, place)["seed"]
@@ -95,16 +112,16 @@ def _variant(settings: Settings, config: Settings, place: str, naming: Settings)
         del settings["corpus"]
         settings = ({"corpus": entry} if isinstance(entry, str) else entry) | settings
     values = checked(settings, schema, f"{place} ({method})", tuple(common["properties"]))
-    variant = Variant(method, values, file_formats(schema), seed or 0, config["results"], **naming)
+    variant = Variant(method, values, file_formats(schema), seed or 0, config["results"])
     for setting, _, reference in variant.references():
         try:
-            _check_reference(reference, variant.formats[setting], Layout(variant.results))
+            _check_reference(reference, variant.formats[setting], ResultsLayout(variant.results))
         except InputError as error:
             raise InputError(f"{place}, {setting}: {error}") from None
     return variant
 
 
-def _check_reference(reference: str, file_format: str, layout: Layout) -> None:
+def _check_reference(reference: str, file_format: str, layout: ResultsLayout) -> None:
     dataset = dataset_of(reference)
     if dataset is None:
         path = layout.locate(reference, file_format)

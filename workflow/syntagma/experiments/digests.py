@@ -1,22 +1,27 @@
-"""Digests of the code behind a job, so that an edit to the core reruns what it affects."""
+"""Digests of the code behind a job, so that an edit to the core reruns what it affects.
+
+Snakemake watches a rule's script, but not the modules that the script imports.
+"""
 
 import ast
 from functools import cache
 from pathlib import Path
 
-from syntagma.base.sources import closure
+from syntagma.base.bundle import ROOT
+from syntagma.base.sources import closure, module_file, syntax_tree
 from syntagma.experiments.layout import fingerprint
 
 
 @cache
 def _syntax(path: Path) -> str:
-    return fingerprint(ast.dump(ast.parse(path.read_bytes())))
+    return fingerprint(ast.dump(syntax_tree(path)))
 
 
 @cache
-def code_digest(*modules: str, figures: bool = False) -> str:
-    """Blind to comments and layout, and to the drawing code unless `figures` is set."""
-    files = closure(*modules)
-    return fingerprint(
-        [_syntax(path) for path in files if figures or path.parent.name != "figures"]
-    )
+def code_digest(script: str, *modules: str) -> str:
+    """Of a rule's script, the modules that it loads by name, and all that they import.
+
+    It is blind to comments and layout.
+    """
+    files = [ROOT / "workflow" / "scripts" / f"{script}.py", *map(module_file, modules)]
+    return fingerprint(sorted(_syntax(path) for path in closure(*filter(None, files))))

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -28,13 +29,18 @@ def folder_name(name: str) -> str:
     )
 
 
+def expanded(path: str) -> Path:
+    """With `~` as the home folder. A name such as `~notes.txt`, which is no user's, stays."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (pathlib raises for such a name)
+
+
 def dataset_of(reference: str) -> str | None:
     """The NAME of "dataset:NAME/FILE"."""
     match = re.match(r"dataset:([^/]*)", reference)
     return match[1] if match else None
 
 
-class Layout(NamedTuple):
+class ResultsLayout(NamedTuple):
     results: str
 
     @property
@@ -45,17 +51,11 @@ class Layout(NamedTuple):
     def logs(self) -> str:
         return f"{self.results}/_logs"
 
-    def record(self, key: str) -> str:
-        return f"{self.work}/_inputs/{key}.json"
-
-    def folds(self, key: str) -> str:
-        return f"{self.work}/_inputs/{key}.folds.tsv"
-
     def locate(self, reference: str, file_format: str) -> Path:
         """The file behind a path, "dataset:NAME/FILE", "bundled:FILE" or a grammar's name."""
         if dataset_of(reference) is not None:
             return Path(self.results, "_data", reference.removeprefix("dataset:"))
         if reference.startswith("bundled:"):
             return RESOURCES / "data" / reference.removeprefix("bundled:")
-        path = Path(reference).expanduser()
+        path = expanded(reference)
         return grammar_path(path) if file_format in GRAMMAR_FORMATS else path

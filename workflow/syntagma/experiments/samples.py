@@ -1,17 +1,16 @@
 """Sample sheets: a row for each corpus, and a column for any setting that differs among them."""
 
-from collections.abc import Collection
-from pathlib import Path
-
 from syntagma.base.errors import InputError, suggestion, warn
-from syntagma.base.tables import read_table
+from syntagma.base.tables import decimal_points, read_table
+from syntagma.experiments.layout import expanded
+from syntagma.experiments.schema import Schema, file_formats, numeric_settings
 
 
-def read_samples(
-    sheet: str, settings: Collection[str], files: Collection[str]
-) -> dict[str, dict[str, str]]:
+def read_samples(sheet: str, schema: Schema) -> dict[str, dict[str, str]]:
     """Each sample's non-empty cells. A file is looked for here, and then beside the sheet."""
-    table = read_table(sheet, required=("sample", "corpus"))
+    settings, files = schema["properties"], file_formats(schema)
+    table = read_table(expanded(sheet), required=("sample", "corpus"))
+    table = decimal_points(table, numeric_settings(schema), sheet)
     for column in table.columns.difference(["sample", *settings]):
         hint = suggestion(column, settings)
         warn(f"{sheet}: the column '{column}' is not a setting, so it is ignored.{hint}")
@@ -34,5 +33,5 @@ def read_samples(
 
 
 def _beside(sheet: str, cell: str) -> str:
-    neighbour = Path(sheet).parent / cell
-    return str(neighbour) if neighbour.is_file() and not Path(cell).is_file() else cell
+    neighbour = expanded(sheet).parent / cell
+    return str(neighbour) if neighbour.is_file() and not expanded(cell).is_file() else cell

@@ -13,6 +13,7 @@ from jsonschema.exceptions import ValidationError, best_match
 
 from syntagma.base.bundle import ROOT
 from syntagma.base.errors import InputError, suggestion
+from syntagma.experiments.config_file import Unquoted
 
 Schema = dict[str, Any]
 _FOLDER = ROOT / "workflow" / "schemas"
@@ -31,6 +32,7 @@ _BOUNDS = {
     "exclusiveMinimum": "above",
     "exclusiveMaximum": "below",
 }
+_TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 @cache
@@ -53,10 +55,22 @@ def method_schema(method: str) -> Schema:
     return own | {"properties": properties}
 
 
+@cache
+def settings_for(method: str, rule: str) -> frozenset[str]:
+    """The settings that a training rule sees: all but those that are `only_for` another rule."""
+    properties = method_schema(method)["properties"]
+    return frozenset(name for name in properties if properties[name].get("only_for", rule) == rule)
+
+
 def file_formats(schema: Schema) -> dict[str, str]:
     return {
         name: rules["format"] for name, rules in schema["properties"].items() if "format" in rules
     }
+
+
+def numeric_settings(schema: Schema) -> list[str]:
+    properties = schema["properties"]
+    return [name for name in properties if properties[name].get("type") in ("number", "integer")]
 
 
 def checked(
@@ -77,30 +91,43 @@ def checked(
     if error := best_match(Draft202012Validator(schema).iter_errors(values)):
         raise InputError(f"{place}: {_explain(error)}")
     try:
-        return json.loads(json.dumps(dict.fromkeys(properties) | values, allow_nan=False))
+        json.dumps(values, allow_nan=False)
     except (TypeError, ValueError):
         raise InputError(
             f"{place}: a value is a date, or not finite. Put text in quotes."
         ) from None
+    return dict.fromkeys(properties) | values
 
 
 def _typed(value: Any, rules: Schema) -> Any:
-    """Undo YAML's and spreadsheets' guesses: 1e-3 is a number, and a cell is always text."""
-    kinds = rules.get("type", ())
-    kinds = [kinds] if isinstance(kinds, str) else kinds
-    if isinstance(value, list):
+    """The value as the kind that the rules ask for, whatever YAML or a spreadsheet took it for.
+
+    Where they ask for no kind it stays as it is, for the schema that it meets later.
+    """
+    kinds = rules.get("type", "string" if "enum" in rules else ())
+    kinds = {kinds} if isinstance(kinds, str) else set(kinds)
+    if isinstance(value, list | tuple):
         return [_typed(item, rules.get("items", {})) for item in value]
+    if isinstance(value, Mapping):
+        inner = rules.get("additionalProperties", {})
+        return {key: _typed(item, inner) for key, item in value.items()}
+    if isinstance(value, Unquoted) and kinds:
+        value = str(value) if "string" in kinds else value.guess
     if isinstance(value, str) and "string" not in kinds:
         if "boolean" in kinds:
-            return {"true": True, "yes": True, "false": False, "no": False}.get(
-                value.lower(), value
-            )
-        with suppress(ValueError):
-            if {"integer", "number"} & set(kinds) and math.isfinite(float(value)):
-                value = float(value)
+            return _TRUTHS.get(value.lower(), value)
+        if kinds & {"integer", "number"}:
+            value = _number(value)
     if isinstance(value, float) and "integer" in kinds and value.is_integer():
         return int(value)
     return value
+
+
+def _number(text: str) -> float | str:
+    with suppress(ValueError):
+        if math.isfinite(number := float(text)):
+            return number
+    return text
 
 
 def _explain(error: ValidationError) -> str:

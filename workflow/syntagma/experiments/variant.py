@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from syntagma.base.arrays import Longs
-from syntagma.corpus import Corpus, read_corpus
-from syntagma.experiments.layout import Layout, fingerprint
+from syntagma.corpus import Corpus
+from syntagma.experiments.layout import ResultsLayout
+from syntagma.experiments.parsed import read_parsed
 from syntagma.grammar import Grammar, load_grammar
 
 DEFAULT = "default"  # The name of an experiment's only variant.
@@ -20,7 +18,10 @@ DEFAULT = "default"  # The name of an experiment's only variant.
 
 @dataclass(frozen=True)
 class Variant:
-    """`variant["window"]` is a setting, or None if it has no value and no default."""
+    """`variant["window"]` is a setting, or None if it has no value and no default.
+
+    In a job, `inputs` holds the rule's input files by name.
+    """
 
     method: str
     settings: Mapping[str, Any]
@@ -30,6 +31,7 @@ class Variant:
     name: str = DEFAULT
     series: str = DEFAULT  # The name before a sweep added to it.
     swept: Mapping[str, Any] = field(default_factory=dict)
+    inputs: Mapping[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, setting: str) -> Any:
         return self.settings[setting]
@@ -41,22 +43,13 @@ class Variant:
     def restore(cls, stored: str) -> Variant:
         return cls(**json.loads(stored))
 
-    def path(self, setting: str, item: int | str | None = None) -> Path:
-        """The file that a setting names; `item` picks from a list or a mapping of files."""
-        reference = self[setting] if item is None else self[setting][item]
-        return Layout(self.results).locate(reference, self.formats[setting])
-
-    def corpus(self, setting: str = "corpus", item: int | str | None = None) -> Corpus:
-        return read_corpus(self.path(setting, item), self.settings.get("tokens") or "auto")
-
-    def grammar(self, setting: str = "grammar", item: int | str | None = None) -> Grammar:
-        return load_grammar(self.path(setting, item), partial=self.formats[setting] != "grammar")
-
-    def folds(self, setting: str = "corpus") -> Longs:
-        """The fold of each sequence of "corpus" or of "negatives"."""
-        text = Path(Layout(self.results).folds(self.key)).read_text(encoding="utf-8")
-        rows = [line.split("\t", 2) for line in text.split("\n")[1:-1]]
-        return np.array([int(fold) for name, fold, _ in rows if name == setting], np.int64)
+    def keeping(self, names: Collection[str]) -> Variant:
+        """With only these settings."""
+        return replace(
+            self,
+            settings={name: value for name, value in self.settings.items() if name in names},
+            formats={name: kind for name, kind in self.formats.items() if name in names},
+        )
 
     def references(self) -> Iterator[tuple[str, Any, str]]:
         """The setting, the item and the name of each input file."""
@@ -66,21 +59,18 @@ class Variant:
             pairs = items.items() if isinstance(items, dict) else enumerate(items)
             yield from ((setting, item, reference) for item, reference in pairs)
 
-    @property
-    def is_folded(self) -> bool:
-        given = self.settings.get
-        return bool(given("folds") and isinstance(given("corpus"), str) and not given("test"))
+    def path(self, setting: str, item: int | str | None = None) -> Path:
+        """The file that a setting names; `item` picks from a list or a mapping of files."""
+        reference = self[setting] if item is None else self[setting][item]
+        return ResultsLayout(self.results).locate(reference, self.formats[setting])
 
-    def inputs(self) -> Variant:
-        """Only what decides how the inputs are read and split, so that variants can share that."""
-        formats = {setting: kind for setting, kind in self.formats.items() if self[setting]}
-        kept = [*formats, "tokens", *(["folds"] if self.is_folded else [])]
-        settings = {setting: self.settings.get(setting) for setting in kept}
-        return Variant("", settings, formats, self.seed, self.results)
+    def corpus(self, setting: str = "corpus", item: int | str | None = None) -> Corpus:
+        """What `parse_corpus` made of a setting's file. The rule's input has the setting's name."""
+        items = [each for name, each, _ in self.references() if name == setting]
+        return read_parsed(Path(self.inputs[setting][items.index(item)]))
 
-    @property
-    def key(self) -> str:
-        return fingerprint(asdict(replace(self.inputs(), results="")))
+    def grammar(self, setting: str = "grammar", item: int | str | None = None) -> Grammar:
+        return load_grammar(self.path(setting, item), partial=self.formats[setting] != "grammar")
 
 
 @dataclass(frozen=True)
@@ -90,6 +80,13 @@ class Experiment:
     question: str = ""
     note: str = ""
     published: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    titles: Mapping[str, str] = field(default_factory=dict)  # For the report, by series.
+
+    def title(self, variant: Variant) -> str:
+        """The variant's name, with its title in place of its series."""
+        if variant.series not in self.titles:
+            return variant.name
+        return self.titles[variant.series] + variant.name.removeprefix(variant.series)
 
     def stored(self) -> str:
         return json.dumps(asdict(self))
@@ -98,3 +95,8 @@ class Experiment:
     def restore(cls, stored: str) -> Experiment:
         fields = json.loads(stored)
         return cls(**fields | {"variants": tuple(Variant(**v) for v in fields["variants"])})
+
+
+def summary_name(variant: str, label: str) -> str:
+    """How the summary, and `published`, name one of a variant's rows."""
+    return ", ".join(part for part in (variant, label) if part not in ("", DEFAULT)) or DEFAULT

@@ -82,7 +82,7 @@ def judgement_picture(judgements: pd.DataFrame) -> Picture:
     axes.set_xticks(range(len(grid.columns)), grid.columns, rotation=40, ha="right", fontsize=9)
     axes.set_yticks(range(len(grid)), grid.index, fontsize=9)
     caption = "The share of learners that accept each sentence. A star marks an ungrammatical one."
-    return Picture("judgements", figure, caption, judgements)
+    return Picture("judgements", figure, caption, judgements, reported=len(grid.columns) > 1)
 
 
 def timing_picture(timing: pd.DataFrame) -> Picture:

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Mapping
 
 import pandas as pd
-from matplotlib.ticker import EngFormatter
+from matplotlib.ticker import EngFormatter, LogLocator
 
 from syntagma.figures.style import COLOURS, Picture, canvas
 
@@ -43,7 +43,7 @@ def successes(splits: pd.DataFrame) -> Picture:
         "Runs whose grammar has exactly the teacher's sentences up to the length checked, and the "
         "evaluations that each took to get there. The table gives medians."
     )
-    return Picture("successes", figure, caption, table)
+    return Picture("successes", figure, caption, table, reported=len(table) > 1)
 
 
 def fitness_over_time(generations: pd.DataFrame, sources: Mapping[str, str]) -> Picture:
@@ -61,6 +61,7 @@ def fitness_over_time(generations: pd.DataFrame, sources: Mapping[str, str]) -> 
                 axes.plot(life["evaluations"], life["best"], color=colour, label=label)
                 axes.plot(life["evaluations"], life["median"], color=colour, lw=0.6, alpha=0.5)
         axes.set(title=source, xlabel="evaluations", ylabel="fitness", xscale="log", ylim=(0, 1))
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         if list(runs["variant"].unique()) != ["default"]:
             axes.legend(loc="best", frameon=True, edgecolor="none")

@@ -1,6 +1,5 @@
 """A grammar as a picture: a track for each nonterminal, which branches into its productions."""
 
-import unicodedata
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
 from syntagma.base.files import replacing
-from syntagma.figures.style import COLOURS, Picture, canvas, style
+from syntagma.figures.style import COLOURS, Picture, canvas, style, text_width
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
 
 MOST_ROWS = 70
@@ -24,10 +23,6 @@ _GAP = 3
 def _label(symbol: Symbol) -> str:
     text = symbol.word if isinstance(symbol, Terminal) else symbol
     return text if len(text) <= 20 else f"{text[:19]}…"
-
-
-def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def _is_class(productions: list[Production]) -> bool:
@@ -69,7 +64,7 @@ def _boxes(axes: Axes, symbols: list[Symbol], x: float, y: float, colours: dict[
         axes.text(x, y, text, _FONT, bbox=box)
         if x >= MOST_COLUMNS:
             return x + 1
-        x += _width(text) + _GAP
+        x += text_width(text) + _GAP
     return x - _GAP
 
 
@@ -78,11 +73,11 @@ def grammar_picture(grammar: Grammar, name: str = "grammar") -> Picture:
     colours = {symbol: COLOURS[index % 6] for index, symbol in enumerate(grammar.nonterminals)}
     figure = canvas()
     axes = figure.subplots()
-    fork = max(_width(_label(lhs)) for lhs in shown) + _GAP
+    fork = max(text_width(_label(lhs)) for lhs in shown) + _GAP
     y, right = 0.0, 40.0
     for lhs, productions in shown.items():
         top = y
-        _boxes(axes, [lhs], fork - _GAP - _width(_label(lhs)), y, colours)
+        _boxes(axes, [lhs], fork - _GAP - text_width(_label(lhs)), y, colours)
         if _is_class(productions):
             axes.text(fork - 1, y, "one of", _FONT, color="dimgrey")
             right = max(right, _boxes(axes, [p.rhs[0] for p in productions], fork + 8, y, colours))

@@ -3,10 +3,8 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy.cluster import hierarchy
 
 from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
-from syntagma.language_model.spectra import dendrogram
 
 SHAPES_SHOWN = 24
 
@@ -29,7 +27,11 @@ def _legend(axes: Axes) -> None:
 
 
 def segmentation_picture(stages: pd.DataFrame) -> Picture:
-    titles = {"entropy": "bits a letter", "error": "E_S", "boundary_f1": "boundary F1"}
+    titles = {
+        "entropy": "bits a letter",
+        "error": "wrong spaces a letter",
+        "boundary_f1": "boundary F1",
+    }
     shown = [metric for metric in titles if metric in stages]
     last = {"result": 1, "true words": 2}
     ordered = stages.iloc[np.argsort([last.get(s, 0) for s in stages["stage"]], kind="stable")]
@@ -40,8 +42,8 @@ def segmentation_picture(stages: pd.DataFrame) -> Picture:
         axes.set_xlabel(titles[metric])
     _legend(panels[0])
     caption = (
-        "Each segmentation, from single letters on. E_S is the number of wrong spaces per letter; "
-        "never splitting makes it 0, so read it beside F1. Both need the true spaces."
+        "Each segmentation, from single letters on. Never splitting gives no wrong space, so read "
+        "that panel (the thesis's E_S) beside F1. Both need the true spaces."
     )
     return Picture("segmentation", figure, caption, stages)
 
@@ -68,7 +70,7 @@ def growth_picture(sizes: pd.DataFrame) -> Picture:
     panels[1].set_ylim(0, 1.03)
     _legend(panels[0])
     caption = "Judgements against the size of the corpus. A tie for the best is no answer."
-    return Picture("growth", figure, caption, sizes)
+    return Picture("growth", figure, caption, sizes, reported=len(sizes) > 1)
 
 
 def paradigm_picture(paradigms: pd.DataFrame) -> Picture:
@@ -78,7 +80,8 @@ def paradigm_picture(paradigms: pd.DataFrame) -> Picture:
     axes.set(xlim=(-0.03, 1.03), xlabel="accuracy, ties as guesses")
     axes.tick_params(axis="y", labelsize=8)
     _legend(axes)
-    return Picture("paradigms", figure, "Accuracy by paradigm, at the largest size.", paradigms)
+    caption = "Accuracy by paradigm, at the largest size."
+    return Picture("paradigms", figure, caption, paradigms, reported=len(paradigms) > 2)
 
 
 def _by_text(spectra: pd.DataFrame) -> pd.DataFrame:
@@ -108,6 +111,10 @@ def spectrum_picture(spectra: pd.DataFrame) -> Picture:
 
 
 def dendrogram_picture(spectra: pd.DataFrame) -> Picture:
+    from scipy.cluster import hierarchy  # Slow to import, and every plotting job loads this module.
+
+    from syntagma.language_model.spectra import dendrogram
+
     table = _by_text(spectra)
     merges = dendrogram(table)
     figure = canvas(6.0, 1.2 + 0.4 * len(table))

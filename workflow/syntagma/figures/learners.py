@@ -72,6 +72,8 @@ def _precision_recall(splits: pd.DataFrame, metrics: pd.DataFrame) -> Picture:
             ecolor=look["color"],
             alpha=0.3,
         )
+        if len(mean) == 1:
+            axes.plot(rows["recall"], rows["precision"], ".", color=look["color"], alpha=0.4)
         (entries[line],) = axes.plot(mean["recall"], mean["precision"], linewidth=1, **look)
         if len(theirs := published[published.index.isin(mean.index)]):
             (entries[f"{line}, published".lstrip(", ")],) = axes.plot(
@@ -82,8 +84,11 @@ def _precision_recall(splits: pd.DataFrame, metrics: pd.DataFrame) -> Picture:
     caption = "Precision against recall: means over trials, with bars of one standard deviation."
     if swept := ", ".join(filter(None, splits["setting"].unique())):
         caption += f" A line joins the values of {swept}."
+    else:
+        caption += " A small dot is one trial."
     table = splits[["variant", "split", "precision", "recall", "f1"]]
-    return Picture("precision_recall", figure, caption, table)
+    points = len(table[["precision", "recall"]].round(2).drop_duplicates())
+    return Picture("precision_recall", figure, caption, table, reported=points > 1)
 
 
 def _comparison(splits: pd.DataFrame, metric: str) -> Picture:
@@ -98,7 +103,10 @@ def _comparison(splits: pd.DataFrame, metric: str) -> Picture:
         caption = f"The {name} of each trial or fold (dots), and the mean (bar)."
     if metric == "coverage" and "closed_coverage" in splits:
         caption += " Back-off rules are left out."
-    return Picture(metric, figure, caption, splits[["variant", "split", metric]])
+    table = splits[["variant", "split", metric]]
+    return Picture(
+        metric, figure, caption, table, len(table.drop_duplicates(["variant", metric])) > 1
+    )
 
 
 def _curves(splits: pd.DataFrame, metric: str, name: str) -> Figure:

@@ -12,7 +12,13 @@ from matplotlib.ticker import MaxNLocator
 from syntagma.biology.structure import pairs
 from syntagma.figures.style import COLOURS, Picture, canvas
 
-_LABELS = {"before": "EM alone", "chi2": "χ²", "kl": "weighted KL"}
+_LABELS = {
+    "before": "EM alone",
+    "evidence": "refined by evidence",
+    "chi2": "refined by χ²",
+    "kl": "refined by weighted KL",
+    "random": "random steps",
+}
 _COLOURS = dict(zip(("evidence", "chi2", "kl", "random"), COLOURS)) | {"before": "#666666"}
 _BASE_COLOURS = {
     "A": COLOURS[2],
@@ -78,29 +84,20 @@ def auc_by_step(table: pd.DataFrame) -> Picture:
         "confidence interval of the random runs' mean. Where held-out likelihood stops the search, "
         "these grammars have seen four fifths of their training folds."
     )
-    return Picture("auc-by-step", figure, caption, table)
+    return Picture("auc-by-step", figure, caption, table, reported=bool(table["step"].any()))
 
 
-def step_table(table: pd.DataFrame) -> Picture:
+def step_scores(table: pd.DataFrame) -> Picture:
     kept = table.query("move != 'fit' and kept == 'yes'")
     shown = kept.groupby("variant", sort=False).head(_STEPS_SHOWN)
-    lines: list[tuple[str, tuple[object, ...]]] = []
-    for variant, part in shown.groupby("variant", sort=False):
-        lines += [("bold", (variant, "", "", ""))] * (table["variant"].nunique() > 1)
-        lines.append(("bold", ("step", "where", "score", "what is different there")))
-        lines += [
-            ("normal", (row.step, row.place, f"{row.score:,.1f}", row.difference))
-            for row in part.itertuples()
-        ]
-    figure = canvas(12, 0.22 * len(lines) + 0.2)
-    for number, (weight, cells) in enumerate(lines):
-        height = 1 - (number + 1) / (len(lines) + 1)
-        for left, width, cell in zip((0.01, 0.05, 0.31, 0.37), (80, 48, 12, 125), cells):
-            text = textwrap.shorten(str(cell), width, placeholder=" …")
-            figure.text(left, height, text, size=8, weight=weight, va="center")
-    figure.set_layout_engine("none")
+    figure, panels = _panels(shown)
+    for axes, part in panels:
+        axes.barh(part["step"], part["score"], color=COLOURS[5])
+        axes.set_yticks(part["step"], [textwrap.fill(place, 24) for place in part["place"]], size=8)
+        axes.set(xlabel="the heuristic's score")
+        axes.invert_yaxis()
     caption = "The first steps of the final refinement, on all the data."
-    return Picture("steps", figure, caption, shown)
+    return Picture("steps", figure, caption, shown, reported=False)
 
 
 def parse_arcs(table: pd.DataFrame) -> Picture:

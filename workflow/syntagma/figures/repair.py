@@ -21,7 +21,11 @@ def hypothesis_graph(table: pd.DataFrame) -> Picture:
     table = table[table["variant"] == table["variant"].iloc[0]]
     nodes = table.drop_duplicates("node").set_index("node")
     daughters = table.groupby("mother")["node"].agg(list).to_dict()
-    tips = [node for node in nodes.index if node not in daughters]
+
+    def tips_below(node: int) -> list[int]:
+        return [t for d in daughters[node] for t in tips_below(d)] if node in daughters else [node]
+
+    tips = list(dict.fromkeys(tips_below(0)))  # In this order, few lines cross.
 
     def place(node: int) -> tuple[float, float]:
         if node in tips:
@@ -39,9 +43,7 @@ def hypothesis_graph(table: pd.DataFrame) -> Picture:
             colour = COLOURS[0] if row["gp"] >= 0.5 else "black"
             at: dict[str, Any] = {"xy": places[node], "textcoords": "offset points"}
             axes.plot(*places[node], "o", color=colour, markersize=4)
-            axes.annotate(
-                f"{row['label']}    GP {row['gp']:.2f}", xytext=(8, 2), color=colour, **at
-            )
+            axes.annotate(f"{row['label']}  ({row['gp']:.2f})", xytext=(8, 2), color=colour, **at)
             words = textwrap.shorten(str(row["words"]), 70, placeholder=" …")
             axes.annotate(words, xytext=(8, -10), color="dimgrey", size=9, style="italic", **at)
         else:
@@ -53,8 +55,8 @@ def hypothesis_graph(table: pd.DataFrame) -> Picture:
     axes.set_title(textwrap.fill(str(table["sentence"].iloc[0]), 90), size=11)
     axes.set_axis_off()
     caption = (
-        "The best hypotheses for one failed sentence, each with the words that it covers and its "
-        "global plausibility. The daughters of an OR node compete; an AND node needs them all."
+        "The best hypotheses for one failed sentence, each with the words that it covers, and its "
+        "plausibility in brackets. The daughters of an OR node compete; an AND node needs them all."
     )
     return Picture("graph", figure, caption, table)
 

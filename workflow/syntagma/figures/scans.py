@@ -40,4 +40,4 @@ def hits_by_score(table: pd.DataFrame) -> Picture:
     axes.set(xlabel="score in bits", ylabel="hits of this score or more", yscale="log")
     axes.legend()
     caption = "Hits in the genome, and in as much shuffled sequence with the same triplets."
-    return Picture("hits-by-score", figure, caption, ranked)
+    return Picture("hits-by-score", figure, caption, ranked, reported=len(ranked) > 1)

@@ -1,5 +1,6 @@
 """The one style of every figure, and how a figure is saved."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,6 +39,7 @@ class Picture(NamedTuple):
     figure: Figure
     caption: str
     table: pd.DataFrame  # What it was drawn from.
+    reported: bool = True  # False where a table says as much, as it does of a single point.
 
 
 @contextmanager
@@ -50,6 +52,11 @@ def style() -> Iterator[None]:
 def canvas(width: float = 6.4, height: float = 4.2) -> Figure:
     """An empty figure, sized in inches. Make it and fill it under `style()`."""
     return Figure(figsize=(width, height))
+
+
+def text_width(text: str) -> int:
+    """In characters, of which an East Asian one counts twice."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def save(picture: Picture, folder: Path) -> None:

@@ -18,6 +18,7 @@ from syntagma.refine.describe import Step
 from syntagma.refine.settings import Settings
 
 _ARRAYS = {"lhs": np.int32, "offsets": np.int64, "symbols": np.int32, "probabilities": np.float64}
+_AFTER_EM = "syntagma refine checkpoint: the probabilities after EM alone\n"
 
 
 class Stage(NamedTuple):
@@ -55,7 +56,11 @@ class Checkpoint:
                 self.stages = [_decode(line, grammar) for line in lines[1:]]
                 self._lines = lines
                 return
-        except (ValueError, KeyError, TypeError):
+            if lines[:1] == [_AFTER_EM]:
+                fitted = replace(grammar, probabilities=np.array(json.loads(lines[1])))
+                self.add(Stage(fitted, grammar.probabilities, Step("fit")))
+                return
+        except (ValueError, LookupError, TypeError):
             pass
         warn(f"{path} is damaged, or is for other input or settings. Starting afresh.")
 
@@ -65,6 +70,13 @@ class Checkpoint:
             self._lines.append(_encode(stage))
             with writing(self.path) as stream:
                 stream.writelines(self._lines)
+
+
+def begin_after_em(path: Path, probabilities: Floats) -> None:
+    """Spare a refinement of set steps its first fit, by giving it that fit's probabilities."""
+    if not path.exists():
+        with writing(path) as stream:
+            stream.write(_AFTER_EM + json.dumps(probabilities.tolist()))
 
 
 def _encode(stage: Stage) -> str:

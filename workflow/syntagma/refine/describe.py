@@ -83,7 +83,7 @@ def _bases(rhs: tuple[Symbol, ...]) -> str | None:
 
 
 def _difference(grammar: Grammar, expansion: Expansion, shown: int = 3) -> str:
-    """The outcomes whose shares in the contexts differ most from their shares elsewhere."""
+    """The outcomes whose shares in the contexts differ most from those in all the others."""
     if min(expansion.observed.sum(), expansion.rest.sum()) < 0.05:
         return "too rarely used to tell"
     is_rna = is_nucleotide_alphabet(grammar.terminals)
@@ -98,4 +98,8 @@ def _difference(grammar: Grammar, expansion: Expansion, shown: int = 3) -> str:
         for name in names:
             outcomes[name] += pair
     largest = sorted(outcomes.items(), key=lambda outcome: -round(np.ptp(outcome[1]), 6))[:shown]
-    return "; ".join(f"{name} {here:.0%} ({rest:.0%} elsewhere)" for name, (here, rest) in largest)
+    shares_text = "; ".join(
+        f"{name} {here:.0%} against {rest:.0%}" for name, (here, rest) in largest
+    )
+    here, rest = expansion.observed.sum(), expansion.rest.sum()
+    return f"{shares_text} (uses: {here:,.1f} here, {rest:,.1f} in other places)"

@@ -1,1 +1,0 @@
-"""The methods that a config can name. Each module defines `METHOD`."""

@@ -1,0 +1,1 @@
+"""The scoring rules, which measure the grammars that the training rules wrote."""

@@ -1,0 +1,16 @@
+"""The method `train`: inside-outside on a given grammar."""
+
+from syntagma import chart
+from syntagma.chart import warm_up
+from syntagma.corpus import Corpus
+from syntagma.experiments.stages.training.learners import LearnedGrammar
+from syntagma.experiments.variant import Variant
+from syntagma.grammar.pairing import paired
+
+__all__ = ["fit_grammar", "warm_up"]
+
+
+def fit_grammar(corpus: Corpus, variant: Variant, part: int, seed: int) -> LearnedGrammar:
+    grammar, corpus = paired(variant.grammar(), corpus)
+    fit = chart.train(grammar, corpus, variant["iterations"], variant["pseudocount"])
+    return LearnedGrammar(fit.grammar, {"iterations": len(fit.history) - 1})
