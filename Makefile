@@ -5,7 +5,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 READY := $(VENV)/.installed
 BIN := $(VENV)/bin
 
-.PHONY: all install test test-slurm lint manual speed benchmarks fuzz
+.PHONY: all install test test-slurm lint manual graph speed benchmarks fuzz
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -34,6 +34,12 @@ lint: $(READY)
 
 manual: $(READY)
 	$(BIN)/python -m syntagma.experiments.manual
+
+# Needs Graphviz. Compiling and checking are left out, as is an arrow that a longer path implies.
+graph: $(READY)
+	$(BIN)/snakemake --snakefile workflow/Snakefile --configfile config/rule-graph.yaml --rulegraph \
+		| gvpr -c 'N[label == "@(compile_kernels|check_inputs|all)"]{delete(root, $$)}' \
+		| tred | dot -Tsvg -o docs/rule-graph.svg
 
 speed: $(READY)
 	$(BIN)/python tests/benchmarks/bench_targets.py
