@@ -9,7 +9,7 @@ use rule train as adios_learners with:
         sample=PLAN.sample,
         classes=PLAN.file("classes"),
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,adios_learners}}/{{job}}"),
 

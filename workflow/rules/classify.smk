@@ -7,7 +7,7 @@ use rule train as classify with:
         corpus=PLAN.parsed("corpus"),
         folds=PLAN.folds,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         predictions=directory(f"{VARIANT}/{{step,classify}}/{{job}}"),
 

@@ -8,6 +8,6 @@ use rule train as evolve with:
         folds=PLAN.folds,
         sample=PLAN.sample,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,evolve}}/{{job}}"),

@@ -9,7 +9,7 @@ use rule train as fit_grammar with:
         folds=PLAN.folds,
         sample=PLAN.sample,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,fit_grammar}}/{{job}}"),
 
@@ -21,6 +21,6 @@ use rule train as fit_dense with:
         folds=PLAN.folds,
         sample=PLAN.sample,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,fit_dense}}/{{job}}"),

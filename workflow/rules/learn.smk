@@ -9,7 +9,7 @@ use rule train as search_rules with:
         sample=PLAN.sample,
         given=PLAN.file("from"),
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,search_rules}}/{{job}}"),
 

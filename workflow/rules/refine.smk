@@ -9,7 +9,7 @@ use rule train as fit_em with:
         negatives=PLAN.parsed("negatives"),
         folds=PLAN.folds,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,fit_em}}/{{job}}"),
 
@@ -23,7 +23,7 @@ use rule train as expand with:
         negatives=PLAN.parsed("negatives"),
         folds=PLAN.folds,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,expand}}/{{job}}"),
 

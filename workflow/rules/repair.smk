@@ -9,7 +9,7 @@ use rule train as rank_hypotheses with:
         sample=PLAN.sample,
         correct=PLAN.file("correct"),
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         tables=directory(f"{VARIANT}/{{step,rank_hypotheses}}/{{job}}"),
 
@@ -22,7 +22,7 @@ use rule train as mend with:
         folds=PLAN.folds,
         sample=PLAN.sample,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,mend}}/{{job}}"),
 

@@ -10,7 +10,7 @@ use rule train as refine_for_scan with:
         sites=PLAN.file("sites"),
         folds=PLAN.folds,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         grammars=directory(f"{VARIANT}/{{step,refine_for_scan}}/{{job}}"),
 
@@ -22,7 +22,7 @@ use rule train as scan_genome with:
         refined=PLAN.outputs_of("refine_for_scan"),
         genome=PLAN.file("genome"),
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         calls=directory(f"{VARIANT}/{{step,scan_genome}}/{{job}}"),
 

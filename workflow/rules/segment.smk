@@ -7,7 +7,7 @@ use rule train as segment_text with:
         corpus=PLAN.parsed("corpus"),
         sample=PLAN.sample,
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         segmented=directory(f"{VARIANT}/{{step,segment_text}}/{{job}}"),
 

@@ -7,7 +7,7 @@ use rule train as run_study with:
         unpack(PLAN.all_parsed),
         files=PLAN.file(),
         checked=PLAN.checked,
-        kernels=ancient(PLAN.kernels),
+        kernels=PLAN.kernels,
     output:
         tables=directory(f"{VARIANT}/{{step,run_study}}/{{job}}"),
     params:
