@@ -100,6 +100,7 @@ experiments:
   adios-ta1-defaults:
     method: adios
     question: How well does one learner do on 200 sentences of TA1 with the default settings?
+    note: The thesis does not describe its sampler of TA1, so its figures are not for our sentences.
     trials: 30
     batch: 30
     variants:
@@ -603,8 +604,6 @@ experiments:
       equal-ab adios: { teacher: equal-ab, method: adios, eta: 0.6 }
       equal-ab evolve: { teacher: equal-ab, method: evolve, evaluations: 5000, check_language: false, trials: 3 }
       equal-ab inside-outside: { teacher: equal-ab, method: inside-outside, steps: 100, sampled: true, trials: 3 }
-    published:
-      ta1 adios: { f1: 0.81 }
 
   learn-curves:
     question: How many TA1 sentences does each learner need?

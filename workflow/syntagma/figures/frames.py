@@ -12,7 +12,8 @@ def compression_by_frame(table: pd.DataFrame) -> Picture:
     for axes, (variant, frames) in zip(panels, variants):
         axes.plot(frames["frame"], frames["compression"], "o", label="with patterns")
         axes.plot(frames["frame"], frames["codons_only"], "x", markersize=9, label="codons alone")
-        axes.set(title=variant, xlabel="reading frame", xticks=range(3), xlim=(-0.5, 2.5))
+        axes.set_title(variant if len(variants) > 1 else "")
+        axes.set(xlabel="reading frame", xticks=range(3), xlim=(-0.5, 2.5))
     panels[0].set_ylabel("description length / 6 bits a codon")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     caption = (

@@ -67,6 +67,7 @@ def growth_picture(sizes: pd.DataFrame) -> Picture:
             marker = MARKERS[index % len(MARKERS)]
             axes.plot(part["sentences"], part[metric], marker=marker, label=variant)
         axes.set(xscale="log", xlabel="training sentences", ylabel=title)
+        axes.set_xticks(sizes["sentences"].unique())
     panels[1].set_ylim(0, 1.03)
     _legend(panels[0])
     caption = "Judgements against the size of the corpus. A tie for the best is no answer."

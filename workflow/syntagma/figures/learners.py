@@ -134,7 +134,7 @@ def _rows(splits: pd.DataFrame, metric: str, name: str) -> Figure:
     for row, values in enumerate(groups.values()):
         axes.barh(row, values.mean(), 0.6, color=COLOURS[5])
         axes.plot(values, [row] * len(values), ".", color="black", alpha=0.5)
-    axes.set_yticks(range(len(groups)), list(groups))
+    axes.set_yticks(range(len(groups)), list(groups) if len(groups) > 1 else [""])
     axes.set(xlabel=name, xlim=(0, _SHARE[1]), ylim=(len(groups) - 0.4, -0.6))
     return figure
 

@@ -100,17 +100,20 @@ def correct_by_rank(table: pd.DataFrame) -> Picture:
 
 
 def recovered_by_rank(table: pd.DataFrame) -> Picture:
+    varies = table["deletions"].nunique() > 1
     figure = canvas(9, 4.2)
-    by_rank, by_deletions = figure.subplots(1, 2, sharey=True)
-    cutoffs = np.arange(1, 1001)
-    for (column, label), colour in zip(_RANKINGS.items(), (COLOURS[5], *COLOURS)):
+    by_rank, *others = figure.subplots(1, 2 if varies else 1, sharey=True, squeeze=False)[0]
+    cutoffs, colours = np.arange(1, 1001), (COLOURS[5], *COLOURS)
+    for (column, label), colour in zip(_RANKINGS.items(), colours):
         found = np.searchsorted(np.sort(table[column]), cutoffs, side="right") / len(table)
         by_rank.step(cutoffs, found, where="post", color=colour, label=label)
-        by_deletions.plot((table[column] <= 10).groupby(table["deletions"]).mean(), "o-", c=colour)
     by_rank.set(xscale="log", xlabel="Rank", ylabel="Share of deleted productions", ylim=(0, 1.03))
     by_rank.set_title("At this rank or better")
-    by_deletions.set(xlabel="Productions deleted together", title="In the top ten")
-    by_deletions.set_xticks(np.unique(table["deletions"]))
+    for axes in others:
+        for column, colour in zip(_RANKINGS, colours):
+            axes.plot((table[column] <= 10).groupby(table["deletions"]).mean(), "o-", c=colour)
+        axes.set(xlabel="Productions deleted together", title="In the top ten")
+        axes.set_xticks(np.unique(table["deletions"]))
     figure.legend(loc="outside lower center", ncols=len(_RANKINGS))
     caption = (
         "The rank at which deleted productions come back, over all variants. Only the very "

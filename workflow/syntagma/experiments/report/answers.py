@@ -96,7 +96,10 @@ def _learner(variant: Variant, measured: Measured) -> str:
         return f"{size}. Nothing was held out to test it on."
     cost = f", at {m['bits_per_token']:.2f} bits a token" if "bits_per_token" in m else ""
     area = f"; its AUC against negatives is {m['auc']:.3f}" if "auc" in m else ""
-    return f"{size} and accepts {_share(m['coverage'])} of held-out sequences{cost}{area}."
+    accepted = f"{_share(m['coverage'])} of held-out sequences"
+    if "closed_coverage" in m:
+        accepted += f" ({_share(m['closed_coverage'])} without its back-off rules)"
+    return f"{size} and accepts {accepted}{cost}{area}."
 
 
 def _refine(variant: Variant, measured: Measured) -> str:
@@ -152,8 +155,8 @@ def _segment(variant: Variant, measured: Measured) -> str:
 
 
 def _classify(variant: Variant, measured: Measured) -> str:
-    listed = "; ".join(f"{_share(share)} by {name}" for name, share in measured["accuracy"].items())
-    return f"The share of held-out sequences that get the right class is {listed}."
+    listed = ", ".join(f"{_share(share)} ({name})" for name, share in measured["accuracy"].items())
+    return f"Held-out sequences that get the right class: {listed}."
 
 
 def _probe(variant: Variant, measured: Measured) -> str:
@@ -172,7 +175,7 @@ def _perplexity(variant: Variant, measured: Measured) -> str:
 def _spectra(variant: Variant, measured: Measured) -> str:
     ranked = sorted(measured["collocations"].items(), key=lambda pair: pair[1])
     low, high = (f"{_share(share)} in {text}" for text, share in (ranked[0], ranked[-1]))
-    return f"Plain runs of words make up from {low} to {high} of the patterns."
+    return f"The share of patterns that are plain runs of words goes from {low} to {high}."
 
 
 def _search_path(variant: Variant, measured: Measured) -> str:
