@@ -85,7 +85,7 @@ def _encode(stage: Stage) -> str:
         "nonterminals": grammar.nonterminals,
         "terminals": grammar.terminals,
         "start": int(grammar.start),
-        "notes": dict(grammar.notes),
+        **{name: dict(getattr(grammar, name)) for name in ("notes", "labels", "ties")},
     }
     return json.dumps([fields, stage.prior.tolist(), stage.step, stage.held_out_bits]) + "\n"
 
