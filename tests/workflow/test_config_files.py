@@ -173,3 +173,9 @@ def test_a_column_of_prose_is_read_and_the_test_file_like_it(run_experiment, fol
     run = run_experiment(method="adios", column="body", prose=True, **files)
     assert "3 sequences, 12 tokens (words)" in run.report
     assert run.metric("coverage") == 1
+
+
+def test_a_file_named_on_a_mac_is_found():
+    shutil.copy("plain.txt", name := "cafe\u0301.txt")
+    (only,) = experiments(plan_of(written(f"experiments: {{e: {{corpus: {name}}}}}")))
+    assert only.variants[0].path("corpus").is_file()

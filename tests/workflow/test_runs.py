@@ -189,6 +189,9 @@ def parent(tmp_path):
 
 
 def test_another_workflow_can_import_this_one(parent, tmp_path):
+    with (tmp_path / "Snakefile").open("a") as snakefile:  # This reads the module a second time.
+        snakefile.write("\nuse rule summarise from grammars as syntagma_summarise with:\n")
+        snakefile.write("    threads: 2\n")
     assert jobs(parent("-n")) == {"own": 1}
     log = parent("syntagma_all", "--set-resources", "syntagma_train:runtime=601")
     assert "->" in (tmp_path / "grammars" / "mine" / "grammar.pcfg").read_text()

@@ -1,4 +1,4 @@
-from syntagma.experiments.guard import RunGuard, drop_status_command_if_foreign
+from syntagma.experiments.guard import drop_status_command_if_foreign, guard_of
 from syntagma.experiments.plan import load_plan
 
 IS_MODULE = not workflow.modifier.is_main_snakefile()
@@ -11,7 +11,7 @@ RESULTS = PLAN.layout.results
 WORK = PLAN.layout.work
 LOGS = PLAN.layout.logs
 VARIANT = f"{WORK}/{{experiment}}/{{variant}}"
-GUARD = RunGuard(PLAN.layout)
+GUARD = guard_of(Path(RESULTS).absolute())
 
 
 wildcard_constraints:

@@ -7,6 +7,7 @@ import re
 import shutil
 import sys
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +23,11 @@ class RunGuard:
     def __init__(self, layout: ResultsLayout) -> None:
         self._layout = layout
         self._lock = FileLock(f"{layout.work}/lock", thread_local=False)
+        self._is_running = False
 
     def start(self) -> None:
+        if self._is_running:
+            return
         results = self._layout.results
         Path(self._layout.work).mkdir(parents=True, exist_ok=True)
         try:
@@ -39,13 +43,17 @@ class RunGuard:
                 "Start no other run in that folder until this one ends.",
                 file=sys.stderr,
             )
+        self._is_running = True
         for stale in self._errors():
             stale.unlink()
         self._remove_pickles()
 
     def end(self) -> None:
         """Errors are repeated: Snakemake's account buries them, and a cluster's are in logs."""
-        self._lock.release(force=True)
+        if not self._is_running:
+            return
+        self._is_running = False
+        self._lock.release()
         for message in sorted({path.read_text(encoding="utf-8") for path in self._errors()}):
             print(f"\nerror: {message}", file=sys.stderr)
 
@@ -59,6 +67,12 @@ class RunGuard:
             outcome.unlink()
         for results in list(work.glob("*/*/scored/results")):
             shutil.rmtree(results.parent)
+
+
+@cache
+def guard_of(results: Path) -> RunGuard:
+    """One for each folder, since a module is read again for each `use rule` that names it."""
+    return RunGuard(ResultsLayout(str(results)))
 
 
 def drop_status_command_if_foreign(executor: Any) -> None:

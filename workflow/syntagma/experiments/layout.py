@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,8 +31,13 @@ def folder_name(name: str) -> str:
 
 
 def expanded(path: str) -> Path:
-    """With `~` as the home folder. A name such as `~notes.txt`, which is no user's, stays."""
-    return Path(os.path.expanduser(path))  # noqa: PTH111 (pathlib raises for such a name)
+    """With `~` as the home folder. A name such as `~notes.txt`, which is no user's, stays.
+
+    Reading a config composes its accents, so a file named on a Mac is also sought with them apart.
+    """
+    named = os.path.expanduser(path)  # noqa: PTH111 (pathlib raises for such a name)
+    apart = Path(unicodedata.normalize("NFD", named))
+    return apart if apart.exists() and not Path(named).exists() else Path(named)
 
 
 def dataset_of(reference: str) -> str | None:
