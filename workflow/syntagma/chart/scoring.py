@@ -50,7 +50,7 @@ def viterbi(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
 
 def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
     parser = parser_for(grammar)
-    engine, builder = parser.sparse, _TreeBuilder(grammar)
+    engine, builder = parser.sparse, TreeBuilder(grammar)
 
     def derive(batch: Sentences) -> list[tuple[list[int], float]]:
         return list(engine.derivations(batch))
@@ -61,7 +61,7 @@ def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
             yield Parse(builder.build(rules, corpus.sentence(index)) if rules else None, bits)
 
 
-class _TreeBuilder:
+class TreeBuilder:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.productions = np.flatnonzero(grammar.probabilities > 0)

@@ -13,6 +13,7 @@ from syntagma.cli import options
 
 if TYPE_CHECKING:
     from syntagma.corpus import Corpus
+    from syntagma.corpus.tree import Tree
     from syntagma.grammar import Grammar
 
 
@@ -26,6 +27,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write each id, sequence and secondary structure on three lines, as ViennaRNA does",
     )
     form.add_argument("--count", action="store_true", help="write each sequence's number of parses")
+    parser.add_argument(
+        "--best",
+        type=options.number(int, 1, 1_000_000),
+        metavar="N",
+        help="write a table of each sequence's N most probable trees or structures",
+    )
     parser.add_argument(
         "--posterior",
         action="store_true",
@@ -48,6 +55,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     if args.count and (args.posterior or args.local):
         raise InputError("--count counts every parse of the whole sequence. Drop the other flag.")
+    if args.best and (args.count or args.posterior or args.local):
+        raise InputError("--best ranks the parses of the whole sequence. Drop the other flag.")
     grammar, corpus = options.grammar_and_corpus(args)
 
     import numpy as np
@@ -57,6 +66,8 @@ def run(args: Namespace) -> None:
 
     if args.count:
         failed = _write_counts(grammar, corpus, args.output)
+    elif args.best:
+        failed = _write_best(grammar, corpus, args)
     else:
         failed = []
         entries = (_structures if args.dot_bracket else _trees)(grammar, corpus, args)
@@ -76,6 +87,30 @@ def _write_counts(grammar: Grammar, corpus: Corpus, output: str | None) -> list[
     printed = ("inf" if count == math.inf else Decimal(count) for count in counts)
     write_rows(["id", "parses"], zip(corpus.ids, printed), output)
     return [count == 0 for count in counts]
+
+
+def _write_best(grammar: Grammar, corpus: Corpus, args: Namespace) -> list[bool]:
+    from syntagma.base.tables import write_rows
+    from syntagma.chart.ranking import best_parses
+
+    def show(tree: Tree) -> str:
+        if args.dot_bracket:
+            return tree.dot_bracket()
+        return (tree if args.all_symbols else tree.relabelled(grammar.labels)).penn()
+
+    def rows() -> Iterator[tuple[str, int, str, str]]:
+        for name, found in zip(corpus.ids, parses):
+            failed.append(not found)
+            for rank, (shown, bits) in enumerate((found or nothing).items(), 1):
+                yield name, rank, f"{bits:z.6f}", shown
+
+    column, nothing = (
+        ("structure", {"": -math.inf}) if args.dot_bracket else ("tree", {"()": -math.inf})
+    )
+    parses = best_parses(grammar, corpus, args.best, show)
+    failed: list[bool] = []
+    write_rows(["id", "rank", "bits", column], rows(), args.output)
+    return failed
 
 
 def _trees(grammar: Grammar, corpus: Corpus, args: Namespace) -> Iterator[tuple[str, bool]]:
