@@ -3,16 +3,12 @@
 import re
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from syntagma.base.arrays import Longs
 from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
+from syntagma.language_model.relatives import related_groups
 
-# Sequences that share a run this long are related. Text is related only by being the same.
-SHARED_RUN = {"dna": 20, "rna": 20, "protein": 12}
 _STATED = re.compile(r"(?:^|\s)fold=(\d+)(?:\s|$)")
 
 
@@ -40,36 +36,6 @@ def assign_folds(corpus: Corpus, folds: int, seed: int, labels: Longs | None = N
         )
         groups = np.arange(len(corpus))
     return _balance(groups, np.zeros_like(groups) if labels is None else labels, folds, seed)
-
-
-def related_groups(corpus: Corpus) -> Longs:
-    """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
-    seen: dict[bytes, int] = {}
-    left = np.arange(len(corpus))
-    right = np.array(
-        [seen.setdefault(corpus[index].tobytes(), index) for index in range(len(corpus))]
-    )
-    width = SHARED_RUN.get(corpus.kind)
-    if width and len(corpus.tokens) >= width:
-        owners, runs = _runs(corpus, width)
-        _, first, inverse = np.unique(runs, return_index=True, return_inverse=True)
-        left, right = np.append(left, owners), np.append(right, owners[first][inverse])
-    graph = coo_array((np.ones(len(left), bool), (left, right)), shape=(len(corpus),) * 2)
-    return connected_components(graph, directed=False)[1].astype(np.int64)
-
-
-def _runs(corpus: Corpus, width: int) -> tuple[Longs, np.ndarray]:
-    """The sequence and the code of each window of three or more different plain letters."""
-    letters, bits = (4, 2) if corpus.is_nucleotide else (20, 5)
-    windows = sliding_window_view(corpus.tokens, width)
-    codes, present = np.zeros(len(windows), np.uint64), np.zeros(len(windows), np.uint64)
-    for column in windows.T:
-        codes = (codes << np.uint64(bits)) | column.astype(np.uint64)
-        present |= np.uint64(1) << column.astype(np.uint64)
-    owners = corpus.owners
-    whole = owners[: len(windows)] == owners[width - 1 :]
-    kept = whole & (present < 1 << letters) & (np.bitwise_count(present) >= 3)
-    return owners[: len(windows)][kept], codes[kept]
 
 
 def _balance(groups: Longs, labels: Longs, folds: int, seed: int) -> Longs:

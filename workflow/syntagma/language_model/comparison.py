@@ -13,7 +13,6 @@ from syntagma.base import limits
 from syntagma.base.arrays import Floats
 from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
-from syntagma.corpus.shuffle import hold_out
 from syntagma.grammar import Grammar
 from syntagma.language_model.classes import ClassEnsemble
 from syntagma.language_model.grammar_model import GrammarModel
@@ -21,6 +20,7 @@ from syntagma.language_model.interpolation import Interpolation, fit_weights
 from syntagma.language_model.kneser_ney import KneserNey
 from syntagma.language_model.learner import LEARNER
 from syntagma.language_model.recurrent import RecurrentModel
+from syntagma.language_model.relatives import hold_out_groups
 from syntagma.language_model.structured import Cohort, SmoothedModel, ThesisModel
 from syntagma.language_model.text import LanguageModel, Text, Vocabulary, perplexity
 
@@ -76,12 +76,13 @@ def train_parts(corpus: Corpus, recipe: Recipe) -> dict[str, LanguageModel]:
 
 def held_out(corpus: Corpus, seed: int) -> tuple[Corpus, Corpus]:
     """Most of a corpus, and the rest."""
-    if len(corpus) < 2:
+    rest, held = hold_out_groups(corpus, HELD_OUT * len(corpus), seed)
+    if not len(held):
         raise InputError(
-            f"{corpus.source} has one sentence, so none can be held out to fit the weights. "
-            "Write one sentence on each line, or give development text."
+            f"{corpus.source} has one sentence, repeats aside, so none can be held out to fit "
+            "the weights. Write one sentence on each line, or give development text."
         )
-    return hold_out(corpus, HELD_OUT * len(corpus), seed)
+    return rest, held
 
 
 def fit(models: dict[str, LanguageModel], development: Text) -> Weights:

@@ -1,0 +1,71 @@
+"""Equal or related sequences, which must not fall on both sides of a split."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from syntagma.base.arrays import Longs
+from syntagma.base.errors import warn
+from syntagma.base.seeds import derive
+from syntagma.corpus import Corpus
+
+# Sequences that share a run this long are related. Text is related only by being the same.
+SHARED_RUN = {"dna": 20, "rna": 20, "protein": 12}
+
+
+def hold_out_groups(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Corpus]:
+    """The rest of the corpus, and random groups of relatives with up to `count` sequences in all.
+
+    At least one group is held out, unless every sequence is the same.
+    """
+    groups = related_groups(corpus)
+    if np.bincount(groups).max() > len(corpus) - count:
+        copies = np.unique(_first_copies(corpus), return_inverse=True)[1]
+        if copies.max() > groups.max():
+            warn(
+                f"{corpus.source}: too many sequences are related to keep relatives on one side. "
+                "Only copies are, so held-out figures describe sequences as alike as these."
+            )
+            groups = copies
+    sizes = np.bincount(groups)
+    held, room = np.zeros(len(sizes), bool), np.ceil(count)
+    for group in np.random.default_rng(derive(seed, "held out")).permutation(len(sizes)):
+        if sizes[group] <= room:
+            held[group], room = True, room - sizes[group]
+    if not held.any():
+        held[sizes.argmin()] = True
+    if held.all():
+        held[sizes.argmax()] = False
+    return corpus.take(~held[groups]), corpus.take(held[groups])
+
+
+def _first_copies(corpus: Corpus) -> Longs:
+    seen: dict[bytes, int] = {}
+    return np.array([seen.setdefault(corpus[k].tobytes(), k) for k in range(len(corpus))])
+
+
+def related_groups(corpus: Corpus) -> Longs:
+    """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
+    left, right = np.arange(len(corpus)), _first_copies(corpus)
+    width = SHARED_RUN.get(corpus.kind)
+    if width and len(corpus.tokens) >= width:
+        owners, runs = _runs(corpus, width)
+        _, first, inverse = np.unique(runs, return_index=True, return_inverse=True)
+        left, right = np.append(left, owners), np.append(right, owners[first][inverse])
+    graph = coo_array((np.ones(len(left), bool), (left, right)), shape=(len(corpus),) * 2)
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def _runs(corpus: Corpus, width: int) -> tuple[Longs, np.ndarray]:
+    """The sequence and the code of each window of three or more different plain letters."""
+    letters, bits = (4, 2) if corpus.is_nucleotide else (20, 5)
+    windows = sliding_window_view(corpus.tokens, width)
+    codes, present = np.zeros(len(windows), np.uint64), np.zeros(len(windows), np.uint64)
+    for column in windows.T:
+        codes = (codes << np.uint64(bits)) | column.astype(np.uint64)
+        present |= np.uint64(1) << column.astype(np.uint64)
+    owners = corpus.owners
+    whole = owners[: len(windows)] == owners[width - 1 :]
+    kept = whole & (present < 1 << letters) & (np.bitwise_count(present) >= 3)
+    return owners[: len(windows)][kept], codes[kept]
