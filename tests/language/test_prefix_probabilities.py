@@ -7,8 +7,9 @@ from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
 from syntagma.grammar import dense, load_grammar, parse_grammar, sample
 from syntagma.language_model import earley
-from syntagma.language_model.grammar_model import GrammarModel, continuations
+from syntagma.language_model.grammar_model import GrammarModel
 from syntagma.language_model.structured import LEVELS, Learner, Matches, linear_smoothing
+from syntagma.language_model.surprisal import continuations
 from syntagma.language_model.text import Vocabulary
 
 FINITE = parse_grammar("""

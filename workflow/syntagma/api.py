@@ -45,7 +45,7 @@ def learn(corpus: Sequences, *, effort: int = 4, seed: int = 0) -> Grammar:
 
 def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:
     """The probability of each word that can follow `prefix`; None is the end of the sentence."""
-    from syntagma.language_model.grammar_model import continuations
+    from syntagma.language_model.surprisal import continuations
 
     return continuations(grammar, prefix.split() if isinstance(prefix, str) else list(prefix))
 

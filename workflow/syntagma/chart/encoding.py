@@ -12,8 +12,8 @@ from syntagma.base.ragged import offsets_of
 from syntagma.chart.requests import ChartTooLargeError, Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import Kind
-from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar
+from syntagma.grammar.new_words import guesses_by_form, word_matches
 
 _SCAN = "To search a long sequence, use 'syntagma scan'; otherwise split it."
 
@@ -26,10 +26,10 @@ def check_lengths(corpus: Corpus) -> None:
 
 
 def encode(grammar: Grammar, corpus: Corpus) -> Sentences:
-    offsets = np.array(corpus.offsets, np.int64)
+    offsets, by_form = np.array(corpus.offsets, np.int64), guesses_by_form(grammar)
     return Sentences(
         np.require(corpus.tokens, np.int32, ["C", "W"]),
-        *_matches(corpus.vocabulary, corpus.kind, grammar.terminals, grammar.unknown),
+        *_matches(corpus.vocabulary, corpus.kind, grammar.terminals, grammar.unknown, by_form),
         offsets[:-1],
         offsets[1:],
         offsets[1:],
@@ -40,10 +40,14 @@ def encode(grammar: Grammar, corpus: Corpus) -> Sentences:
 
 @lru_cache(maxsize=8)
 def _matches(
-    vocabulary: tuple[str, ...], kind: Kind, terminals: tuple[str, ...], unknown: str | None
+    vocabulary: tuple[str, ...],
+    kind: Kind,
+    terminals: tuple[str, ...],
+    unknown: str | None,
+    by_form: bool,
 ) -> tuple[Longs, Ints]:
     words = Corpus(np.empty(0, np.int32), offsets_of([]), vocabulary, (), np.empty(0), kind)
-    matches = terminal_matches(words, terminals, unknown)
+    matches = word_matches(words, terminals, unknown, by_form)
     flat = np.array([terminal for found in matches for terminal in found], np.int32)
     return offsets_of([len(found) for found in matches]), flat
 

@@ -9,7 +9,13 @@ from syntagma.cli import options
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_grammar(parser)
     options.add_input(parser)
-    parser.add_argument(
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--surprisal",
+        action="store_true",
+        help="give a row for each token, and for the end: its bits, given the tokens before it",
+    )
+    form.add_argument(
         "--local",
         action="store_true",
         help="give each sequence's best part (0-based, end excluded) and its log-odds",
@@ -42,6 +48,15 @@ def run(args: Namespace) -> None:
     from syntagma.chart.background import named_background
     from syntagma.grammar.pairing import warn_of_failures
 
+    if args.surprisal:
+        from syntagma.language_model.surprisal import COLUMNS, surprisal_rows, surprisals
+
+        bits = surprisals(grammar, corpus)
+        warn_of_failures(
+            grammar, corpus, bits[corpus.offsets[1:] + np.arange(len(corpus))] == np.inf
+        )
+        write_rows(COLUMNS, surprisal_rows(corpus, bits), args.output)
+        return
     if args.local:
         background = named_background(args.background, grammar, corpus)
         start, end, bits = chart.best_subsequence(

@@ -5,13 +5,24 @@ from scipy import sparse
 
 from syntagma.base import limits
 from syntagma.base.arrays import Floats, Ints, Longs
-from syntagma.base.ragged import offsets_of
+from syntagma.base.ragged import offsets_of, positions
 from syntagma.grammar import Grammar
-from syntagma.language_model.earley_kernels import INSIDE, Chart, Closure, Trie, read
+from syntagma.language_model.earley_kernels import (
+    INSIDE,
+    ITEMS,
+    NODE,
+    WAITING,
+    Chart,
+    Closure,
+    Trie,
+    read,
+)
+from syntagma.language_model.transforms import with_words_grouped
 
 SQUARINGS = 60
 SORTED_WORDS = 12
 FIRST_CAPACITY = 1 << 14
+REMEMBERED_CAPACITY = 1 << 20
 ENTRY_BYTES = 28
 
 
@@ -85,23 +96,50 @@ class PrefixParser:
     """For a trimmed grammar with no empty production, whose derivations all end."""
 
     def __init__(self, grammar: Grammar) -> None:
+        grouped, groups, shares = with_words_grouped(grammar)
         self.first_terminal = len(grammar.nonterminals)
-        self.trie = build_trie(grammar)
+        # The last entries are those of terminal -1.
+        self.symbols = np.append(groups + self.first_terminal, -1).astype(np.int32)
+        self.shares = np.append(shares, 0.0)
+        self.trie = build_trie(grouped)
+        self._capacity = FIRST_CAPACITY
 
     def conditionals(self, terminals: Ints, offsets: Longs) -> Floats:
         """P(terminal | those before it in its sequence). It is 0 from the first impossible one on.
 
-        A terminal below 0 is one that the grammar lacks.
+        Terminal -1 is one that the grammar lacks.
         """
-        longest = int(np.diff(offsets).max())
-        words = np.where(terminals >= 0, terminals + self.first_terminal, -1).astype(np.int32)
-        spans, probabilities = alphabetical(words, offsets), np.zeros(len(words))
-        capacity = FIRST_CAPACITY
-        while len(spans):
+        return self._read(self.symbols[terminals], offsets)[0] * self.shares[terminals]
+
+    def following(self, prefix: Ints) -> Floats:
+        """The probability of each terminal after a prefix; all 0 if the prefix is impossible."""
+        trie, needs = self.trie, np.zeros(len(self.trie.starting) - 1)
+        probabilities, chart = self._read(self.symbols[prefix], np.array([0, len(prefix)]))
+        if len(prefix) == 0:
+            needs[trie.start] = 1.0
+        elif probabilities[-1] > 0:
+            items = slice(*chart.columns[len(prefix), [ITEMS, WAITING]])
+            nodes = chart.links[items, NODE]
+            firsts, lasts = trie.children[nodes], trie.children[nodes + 1]
+            forward = np.repeat(chart.values[items].prod(axis=1), lasts - firsts)
+            children = positions(firsts, lasts)
+            np.add.at(needs, trie.symbol[children], forward * trie.mass[children])
+        corners = trie.left_corners
+        by_symbol = np.add.reduceat(needs[corners.symbols] * corners.weights, corners.offsets[:-1])
+        return (by_symbol[self.symbols] * self.shares)[:-1]
+
+    def _read(self, words: Ints, offsets: Longs) -> tuple[Floats, Chart]:
+        """Each symbol's probability, and the chart as the last sequence left it."""
+        longest, probabilities = int(np.diff(offsets).max()), np.zeros(len(words))
+        spans = alphabetical(words, offsets) if len(words) else np.zeros((0, 2), np.int64)
+        capacity = self._capacity
+        while True:
             chart = self._chart(capacity, longest)
             spans = spans[read(self.trie, chart, words, spans, probabilities) :]
+            if not len(spans):
+                self._capacity = min(capacity, REMEMBERED_CAPACITY)
+                return probabilities, chart
             capacity *= 4
-        return probabilities
 
     def _chart(self, capacity: int, longest: int) -> Chart:
         megabytes = capacity * ENTRY_BYTES >> 20

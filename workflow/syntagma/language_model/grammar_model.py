@@ -4,10 +4,10 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.errors import InputError, some
-from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar
+from syntagma.grammar.new_words import guesses_by_form, word_matches
 from syntagma.language_model.earley import PrefixParser
-from syntagma.language_model.text import Text, Vocabulary, next_words
+from syntagma.language_model.text import Text, Vocabulary
 from syntagma.language_model.transforms import conditioned, enclosed, without_empties
 
 # No word holds white space, so these are never a user's terminals.
@@ -17,7 +17,7 @@ BEGIN, END = "begin of sentence", "end of sentence"
 def terminals_of(vocabulary: Vocabulary, grammar: Grammar) -> Ints:
     """The terminal of each word, of the end and of the unknown word; -1 where there is none."""
     entries = vocabulary.as_corpus(END, "unknown word")
-    matches = terminal_matches(entries, grammar.terminals, grammar.unknown)
+    matches = word_matches(entries, grammar.terminals, grammar.unknown, guesses_by_form(grammar))
     return np.array([match[0] if len(match) == 1 else -1 for match in matches], dtype=np.int32)
 
 
@@ -48,16 +48,3 @@ class GrammarModel:
         exact = self.parser.conditionals(self.terminals[text.words], text.offsets)
         possible = (text.positions == 0) | (np.roll(exact, 1) > 0)
         return np.where(possible, exact * self.shares[text.words], self.fallback[text.words])
-
-
-def continuations(grammar: Grammar, prefix: list[str]) -> dict[str | None, float]:
-    """The probability of each word that can follow a prefix; None is the end of the sentence.
-
-    The result is empty if no sentence begins with the prefix.
-    """
-    vocabulary = Vocabulary(grammar.terminals)
-    model = GrammarModel(grammar, vocabulary, np.ones(vocabulary.outcomes))
-    model.fallback[:] = 0.0
-    probabilities = next_words(model, vocabulary, prefix).tolist()
-    words: list[str | None] = [*vocabulary.words, None]
-    return {word: p for word, p in zip(words, probabilities) if p > 0}

@@ -1,6 +1,6 @@
 """Rewritings of a grammar that prepare it for reading from left to right."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from syntagma.base.arrays import Bools, Floats
+from syntagma.base.arrays import Bools, Floats, Ints
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.grammar import Grammar, Production, Terminal, trim
 
@@ -69,6 +69,60 @@ def enclosed(grammar: Grammar, before: tuple[str, ...], after: tuple[str, ...]) 
         offsets=np.append(grammar.offsets, grammar.offsets[-1] + len(rhs)),
         symbols=np.append(grammar.symbols, rhs).astype(np.int32),
         probabilities=np.append(grammar.probabilities, 1.0),
+    )
+
+
+def with_words_grouped(grammar: Grammar) -> tuple[Grammar, Ints, Floats]:
+    """One terminal for all the words that a nonterminal derives directly and nothing else does.
+
+    Also gives each old terminal's new one, and its share of that one's probability.
+    """
+    size, firsts = len(grammar.terminals), grammar.symbols[grammar.offsets[:-1]]
+    uses = np.bincount(~grammar.symbols[grammar.symbols < 0], minlength=size)
+    rules = np.flatnonzero((np.diff(grammar.offsets) == 1) & (firsts < 0))
+    rules = rules[uses[~firsts[rules]] == 1]
+    _, leading, family = np.unique(grammar.lhs[rules], return_index=True, return_inverse=True)
+    words, totals = ~firsts[rules], np.bincount(family, grammar.probabilities[rules])
+    leaders, shares = np.arange(size), np.ones(size)
+    leaders[words], shares[words] = (
+        words[leading][family],
+        grammar.probabilities[rules] / totals[family],
+    )
+    names, groups = np.unique(leaders, return_inverse=True)
+    probabilities = grammar.probabilities.copy()
+    probabilities[rules], probabilities[rules[leading]] = 0.0, totals
+    kept = probabilities > 0
+    symbols = grammar.symbols[kept[grammar.owners]]
+    symbols[symbols < 0] = ~groups[~symbols[symbols < 0]]
+    grouped = replace(
+        grammar,
+        terminals=tuple(grammar.terminals[word] for word in names),
+        lhs=grammar.lhs[kept],
+        offsets=offsets_of(np.diff(grammar.offsets)[kept]),
+        symbols=symbols,
+        probabilities=probabilities[kept],
+    )
+    return grouped, groups.astype(np.int32), shares
+
+
+def with_codes(grammar: Grammar, codes: Mapping[str, Sequence[int]]) -> Grammar:
+    """With new terminals, each of which may be read in place of any of some old ones.
+
+    A code's probability is the sum of theirs, so the result's weights add up to more than 1.
+    """
+    size, words = len(grammar.nonterminals), np.arange(len(grammar.terminals))
+    meant = np.array([word for options in codes.values() for word in options], np.int64)
+    written = len(words) + np.repeat(np.arange(len(codes)), [len(o) for o in codes.values()])
+    added = len(words) + len(meant)
+    symbols = np.where(grammar.symbols < 0, size + ~grammar.symbols, grammar.symbols)
+    return replace(
+        grammar,
+        nonterminals=(*grammar.nonterminals, *(f"read as {word}" for word in grammar.terminals)),
+        terminals=(*grammar.terminals, *codes),
+        lhs=np.concatenate([grammar.lhs, size + words, size + meant]).astype(np.int32),
+        offsets=np.append(grammar.offsets, grammar.offsets[-1] + 1 + np.arange(added)),
+        symbols=np.concatenate([symbols, ~words, ~written]).astype(np.int32),
+        probabilities=np.append(grammar.probabilities, np.ones(added)),
     )
 
 

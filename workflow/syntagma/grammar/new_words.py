@@ -1,0 +1,75 @@
+"""Matching words that a grammar has not seen: by another casing, or else by their form.
+
+A grammar asks for this with `new_words` in its extras. Its terminals then include guesses such as
+`<unk>-ing`: its `unknown` terminal, a hyphen and a form.
+"""
+
+import unicodedata
+from functools import lru_cache
+
+from syntagma.corpus import Corpus
+from syntagma.corpus.alphabets import LETTERS
+from syntagma.corpus.matching import terminal_matches
+from syntagma.grammar.grammar import Grammar
+
+BY_FORM = {"new_words": "by form"}
+PUNCTUATION, NUMBER = "punctuation", "number"
+LONGEST_ENDING = 3
+_READ_ALOUD = "%‰&#§@％"  # Unicode calls these punctuation, but they stand for words.
+_PLAIN_QUOTES = str.maketrans("’‘“”", "''\"\"")
+
+
+def is_punctuation(word: str) -> bool:
+    return all(
+        mark == "`" or (unicodedata.category(mark)[0] == "P" and mark not in _READ_ALOUD)
+        for mark in word
+    )
+
+
+def folded(word: str) -> str:
+    """What a word's spellings have in common, whatever their case and their quotes."""
+    return word.casefold().translate(_PLAIN_QUOTES)
+
+
+def forms_of(word: str) -> list[str]:
+    """What may be guessed from, the most telling first."""
+    if is_punctuation(word):
+        return [PUNCTUATION]
+    if word[-1].isdigit() and not word[0].isalpha():
+        return [NUMBER]
+    plain = folded(word)
+    return [plain[-size:] for size in range(min(LONGEST_ENDING, len(plain)), 0, -1)]
+
+
+def guess_name(unknown: str, form: str) -> str:
+    return f"{unknown}-{form}" if form else unknown
+
+
+def guesses_by_form(grammar: Grammar) -> bool:
+    return BY_FORM.items() <= grammar.extras.items()
+
+
+def word_matches(
+    corpus: Corpus, terminals: tuple[str, ...], unknown: str | None, by_form: bool
+) -> list[tuple[int, ...]]:
+    """As `terminal_matches`. With `by_form`, `unknown` is only the last resort."""
+    if not by_form or unknown is None or corpus.kind in LETTERS:
+        return terminal_matches(corpus, terminals, unknown)
+    exact, any_case = _indices(terminals)
+
+    def matches(word: str) -> tuple[int, ...]:
+        if word in exact:
+            return (exact[word],)
+        if folded(word) in any_case:
+            return (any_case[folded(word)],)
+        guesses = (guess_name(unknown, form) for form in (*forms_of(word), ""))
+        return tuple(exact[guess] for guess in guesses if guess in exact)[:1]
+
+    return [matches(word) for word in corpus.vocabulary]
+
+
+@lru_cache(maxsize=2)
+def _indices(terminals: tuple[str, ...]) -> tuple[dict[str, int], dict[str, int]]:
+    """Each terminal's index; and that of each folded spelling's first terminal."""
+    numbered = list(enumerate(terminals))
+    return {word: k for k, word in numbered}, {folded(word): k for k, word in reversed(numbered)}
