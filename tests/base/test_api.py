@@ -13,10 +13,10 @@ SIGNATURES = {
     "load_grammar": "name, *, partial=False",
     "write_grammar": "grammar, path",
     "train": "grammar, corpus, *, iterations=None, pseudocount=0.0",
-    "learn": "corpus, *, effort=4, seed=0",
+    "learn": "corpus, *, effort=None, seed=0, kind=None",
     "next_words": "grammar, prefix",
     "score": "grammar, corpus",
-    "parse": "grammar, corpus",
+    "parse": "grammar, corpus, *, posterior=False",
     "sample": "grammar, n, seed=0, *, max_depth=None, max_length=500",
 }
 

@@ -7,8 +7,9 @@ import pytest
 
 from syntagma.corpus import Corpus, read_corpus, write_corpus
 from syntagma.grammar import load_grammar, sample
+from syntagma.induce.language.clustering import start_partition
+from syntagma.induce.language.clustering_kernels import exchange
 from syntagma.language_model import clustering, lstm
-from syntagma.language_model.clustering_kernels import exchange
 from syntagma.language_model.comparison import Recipe, train_models
 from syntagma.language_model.interpolation import fit_weights
 from syntagma.language_model.kneser_ney import KneserNey
@@ -85,7 +86,7 @@ def test_exchange_ends_where_no_single_move_helps():
     text = Vocabulary.of(corpus).encode(corpus)
     bigrams = clustering.count_bigrams(text)
     classes = np.random.default_rng(0).integers(5, size=len(bigrams.counts), dtype=np.int32)
-    state = clustering.start_partition(text, bigrams, classes, 5)
+    state = start_partition(bigrams, classes, 5)
 
     def objective(labels):
         return naive_language.clustering_objective(text.words, labels, bigrams.endings, 1.0)

@@ -6,6 +6,7 @@ from syntagma import chart
 from syntagma.base.arrays import Floats
 from syntagma.base.bundle import ROOT
 from syntagma.base.errors import InputError, InputWarning
+from syntagma.chart.reading import best_trees
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar, load_grammar, sample, write_grammar
@@ -29,18 +30,20 @@ def score(grammar: Grammar, corpus: Sequences) -> Floats:
     return chart.score(*paired(grammar, _corpus(corpus)))
 
 
-def parse(grammar: Grammar, corpus: Sequences) -> list[Tree | None]:
-    """The most probable tree of each sequence; None if it has none."""
-    return [best.tree for best in chart.viterbi(*paired(grammar, _corpus(corpus)))]
+def parse(grammar: Grammar, corpus: Sequences, *, posterior: bool = False) -> list[Tree | None]:
+    """The most probable tree of each sequence, or that of highest expected accuracy; or None."""
+    return list(best_trees(*paired(grammar, _corpus(corpus)), posterior))
 
 
-def learn(corpus: Sequences, *, effort: int = 4, seed: int = 0) -> Grammar:
-    """The grammar with the shortest description that `effort` searches find."""
-    from syntagma.induce.rules import learner
+def learn(
+    corpus: Sequences, *, effort: int | None = None, seed: int = 0, kind: str | None = None
+) -> Grammar:
+    """A grammar of the `kind` that the corpus needs; "rules" if only an `effort` is given."""
+    from syntagma.induce import kinds
 
-    if effort < 1:
+    if effort is not None and effort < 1:
         raise InputError(f"effort is {effort}. Give 1 or more.")
-    return learner.learn(_corpus(corpus), effort, seed)
+    return kinds.learn(_corpus(corpus), kind, effort, seed)
 
 
 def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:

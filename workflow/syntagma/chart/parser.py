@@ -15,6 +15,8 @@ from syntagma.base.progress import progress
 from syntagma.base.threads import ordered_map
 from syntagma.chart.contexts import Slots, split_by_context
 from syntagma.chart.dense.engine import MIN_NONTERMINALS, DenseEngine, places_for
+from syntagma.chart.factored.engine import FactoredEngine
+from syntagma.chart.factored.shape import shape_of
 from syntagma.chart.guides import Guide, GuidedEngine
 from syntagma.chart.lanes.contexts import LaneContexts
 from syntagma.chart.lanes.empties import VariantEngine, variants_for
@@ -25,11 +27,13 @@ from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.grammar import Grammar
 
 T = TypeVar("T")
-Engine = DenseEngine | LaneEngine | VariantEngine | SparseEngine | GuidedEngine
+FastEngine = DenseEngine | FactoredEngine | LaneEngine | VariantEngine
+Engine = FastEngine | SparseEngine | GuidedEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
 _WORK = {
     DenseEngine: 1e6,
+    FactoredEngine: 1e7,
     LaneEngine: 5e7,
     VariantEngine: 5e7,
     SparseEngine: 2e6,
@@ -63,10 +67,17 @@ class Parser:
         return engine if engine and engine.is_accurate else None
 
     @cached_property
-    def fast(self) -> DenseEngine | LaneEngine | VariantEngine | None:
+    def factored(self) -> FactoredEngine | None:
+        shape = shape_of(self.rules)
+        return None if shape is None else FactoredEngine(shape, self.probabilities)
+
+    @cached_property
+    def fast(self) -> FastEngine | None:
         """The engine for whole sentences, if there is a faster one than the sparse."""
         if self.guide:
             return None
+        if self.factored:
+            return self.factored
         places = places_for(self.rules)
         small = places is None or self.rules.n_nonterminals < MIN_NONTERMINALS
         if small and self.lanes and self.lanes.programs.fills_chart:
@@ -115,8 +126,10 @@ class Parser:
         if sentence.lengths[0] == 0:
             return None
         sentence = sentence._replace(weights=np.ones(1))
-        on_lanes = isinstance(self.fast, LaneEngine) and self.fast.constituents(sentence, wanted)
-        return on_lanes or self.sparse.constituents(sentence, wanted)
+        fast = self.fast if isinstance(self.fast, LaneEngine | FactoredEngine) else None
+        return (fast and fast.constituents(sentence, wanted)) or self.sparse.constituents(
+            sentence, wanted
+        )
 
     def find_spans(self, text: Sentences, spans: Spans, label: str | None) -> None:
         left = np.ones(len(text.weights), bool)

@@ -8,17 +8,21 @@ import importlib
 from types import ModuleType
 
 NAMES = (
+    "adam",
     "alice",
     "atis",
     "bible",
     "celegans",
     "childes",
+    "craft",
     "ecocyc",
     "ecoli",
     "enzymes",
     "jaspar",
+    "keyaki",
     "large_grammars",
     "manual",
+    "masc",
     "spellman",
     "statements",
     "targets",

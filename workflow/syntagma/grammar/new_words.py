@@ -21,9 +21,14 @@ _PLAIN_QUOTES = str.maketrans("’‘“”", "''\"\"")
 
 def is_punctuation(word: str) -> bool:
     return all(
-        mark == "`" or (unicodedata.category(mark)[0] == "P" and mark not in _READ_ALOUD)
-        for mark in word
+        sign == "`" or (unicodedata.category(sign)[0] == "P" and sign not in _READ_ALOUD)
+        for sign in word
     )
+
+
+def is_mark(word: str) -> bool:
+    """Whether a token is punctuation or a bullet."""
+    return is_punctuation(word) or all("■" <= sign <= "◿" for sign in word)
 
 
 def folded(word: str) -> str:
@@ -33,7 +38,7 @@ def folded(word: str) -> str:
 
 def forms_of(word: str) -> list[str]:
     """What may be guessed from, the most telling first."""
-    if is_punctuation(word):
+    if is_mark(word):
         return [PUNCTUATION]
     if word[-1].isdigit() and not word[0].isalpha():
         return [NUMBER]

@@ -74,9 +74,15 @@ def with_backoff(grammar: Grammar, chunks: Grammar, corpus: Corpus, novelty: flo
     notes = {**grammar.notes, backoff: note}
     background = {**grammar.background, unknown: RAREST} if grammar.background else None
     opened = Grammar.from_productions(productions, start, unknown=unknown, background=background)
-    return replace(trim(opened), notes=notes, extras=grammar.extras)
+    opened = trim(opened)
+    chain = set(opened.nonterminals) - {*grammar.nonterminals, *chunks.nonterminals}
+    labels = {name: "" for name in opened.nonterminals if name in chain}
+    labels |= {**grammar.labels, backoff: grammar.start_symbol}
+    return replace(opened, notes=notes, extras=grammar.extras, labels=labels)
 
 
 def without_backoff(grammar: Grammar) -> Grammar:
     """The grammar that `with_backoff` was given."""
-    return trim(replace(grammar, start=int(grammar.symbols[0]), unknown=None))
+    closed = trim(replace(grammar, start=int(grammar.symbols[0]), unknown=None))
+    labels = {name: label for name, label in grammar.labels.items() if name in closed.nonterminals}
+    return replace(closed, labels=labels)

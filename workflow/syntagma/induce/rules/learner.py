@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.base.errors import warn
+from syntagma.base.errors import advice, warn
 from syntagma.base.seeds import derive
 from syntagma.base.threads import ordered_map
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
+from syntagma.grammar.markov import markov_bits
 from syntagma.induce.rules import starts
 from syntagma.induce.rules.backoff import with_backoff
 from syntagma.induce.rules.counted import Rules
@@ -31,6 +32,7 @@ COUNTED_TOKENS = 100_000
 LEAST_REPEATS = 1.1
 SMALL_TOKENS = 5_000
 RULE_BITS = 30
+LEAST_SAVING = 0.03  # of the bits of a list or of a Markov chain, by a grammar of any use
 GIVEN = "the given grammar"
 
 
@@ -95,6 +97,24 @@ class Task:
     def listing_bits(self) -> float:
         """The description length with no structure at all: a production for each sentence."""
         return self._describe(starts.sentences(self.types)).bits
+
+    def warn_if_useless(self, bits: float) -> bool:
+        """Whether a description this long is no better than a list or a Markov chain."""
+        if bits > (1 - LEAST_SAVING) * self.listing_bits():
+            fault = "does little more than list the sequences, and will accept few others"
+        elif bits > (1 - LEAST_SAVING) * min(markov_bits(self.types)):
+            fault = "describes the sequences no better than a Markov chain does"
+        else:
+            return False
+        warn(f"{self.corpus.source}: the grammar {fault}. {self.remedies()}")
+        return True
+
+    def remedies(self) -> str:
+        """What to try when a grammar is of no use."""
+        more = "Give more sequences, or a higher effort."
+        if self.corpus.kind in ("words", "letters"):
+            return more + advice("If this is real text", "kind", "language")
+        return f"{more} To find short shared patterns, use 'syntagma motifs'."
 
     def _describe(self, rules: Rules) -> Description:
         return Description(rules, Workspace(self.types))

@@ -1,0 +1,1 @@
+"""The engine for grammars whose phrases choose their two children independently."""

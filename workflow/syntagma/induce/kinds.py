@@ -1,0 +1,94 @@
+"""Which kind of grammar a corpus needs, and learning one of any kind."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.base.errors import InputError, suggestion
+from syntagma.corpus import Corpus
+from syntagma.grammar import Grammar
+
+KINDS = ("rules", "language")
+EFFORT = 4
+LEARNERS_AN_EFFORT = 4  # for a language
+
+# Text is an open language if it has so many different sentences and words, and either that share
+# of its words is seen once, or it has more words than the search takes.
+LEAST_SENTENCES, LEAST_WORDS, LEAST_SEEN_ONCE, MANY_WORDS = 100, 150, 0.15, 2000
+LOOK_AT = 5000  # sentences
+
+
+class Choice(NamedTuple):
+    kind: str
+    reason: str
+
+
+def choose_kind(corpus: Corpus, kind: str | None = None, **settings: object) -> Choice:
+    """`kind` if it is given; else `rules` if any of the search's `settings` is; else by a look.
+
+    Pass `effort`, `open`, `from`, `start` or `referee` as the user gave it, or else as None.
+    """
+    given = [name for name, value in settings.items() if value]
+    if kind is None:
+        return Choice("rules", f"'{given[0]}' is set") if given else _by_look(corpus)
+    if kind not in KINDS:
+        raise InputError(
+            f"kind cannot be '{kind}'.{suggestion(str(kind), KINDS)} "
+            f"The choices are {', '.join(KINDS)}."
+        )
+    if kind != "rules" and (unusable := [n for n in given if n in ("from", "start", "referee")]):
+        raise InputError(f"'{unusable[0]}' applies only to the kind rules. Drop it, or the kind.")
+    return Choice(kind, "as asked")
+
+
+def _by_look(corpus: Corpus) -> Choice:
+    if corpus.kind not in ("words", "letters"):
+        return Choice("rules", "these are molecules")
+    chosen = np.random.default_rng(0).permutation(len(corpus))[: 20 * LOOK_AT]
+    sample = corpus.take(np.sort(chosen)).distinct()
+    uses = np.bincount(sample.tokens)
+    words, seen_once = np.count_nonzero(uses), np.count_nonzero(uses == 1)
+    if words < LEAST_WORDS:
+        return Choice("rules", f"a small language, of {words:,} different tokens")
+    if np.count_nonzero(sample.lengths > 1) < LEAST_SENTENCES:
+        return Choice("rules", "too few different sentences to learn an open language from")
+    if seen_once < LEAST_SEEN_ONCE * words and words <= MANY_WORDS:
+        return Choice("rules", f"a closed vocabulary of {words:,} words")
+    if _has_exact_order(sample.take(np.arange(min(len(sample), LOOK_AT)))):
+        return Choice("rules", "its word order has almost no exceptions")
+    total = np.count_nonzero(np.bincount(corpus.tokens))
+    return Choice("language", f"an open language: {total:,} different words, in no exact order")
+
+
+def _has_exact_order(corpus: Corpus, size: int = 16) -> bool:
+    """Whether most pairs of word classes never occur, and few of the others occur just once."""
+    from syntagma.induce.language.clustering import cluster
+    from syntagma.induce.language.prepared import prepare
+
+    text = prepare(corpus, quiet=True)
+    edge, classes = text.units.n_words, cluster(text.bigrams, size, seed=0)
+    is_common = np.append(((text.units.uses >= 5) & ~text.units.is_form)[:edge], True)
+    words = np.insert(text.words, text.edges[1:], edge)
+    kept = is_common[words] & np.roll(is_common[words], 1)
+    pairs = np.zeros((size, size))
+    np.add.at(pairs, (np.roll(classes[words], 1)[kept], classes[words][kept]), 1)
+    by_chance = np.outer(pairs.sum(axis=1), pairs.sum(axis=0))
+    is_sparse = by_chance[pairs == 0].sum() > 0.5 * by_chance.sum()
+    is_clean = np.count_nonzero(pairs == 1) < 0.15 * np.count_nonzero(pairs)
+    return bool(is_sparse and is_clean and kept.mean() > 0.25)
+
+
+def learn(
+    corpus: Corpus, kind: str | None = None, effort: int | None = None, seed: int = 0
+) -> Grammar:
+    """A grammar of the kind that `choose_kind` gives, with a warning if it is of no use."""
+    if choose_kind(corpus, kind, effort=effort).kind == "language":
+        from syntagma.induce.language import learner
+
+        return learner.learn(corpus, LEARNERS_AN_EFFORT * (effort or EFFORT), seed)
+    from syntagma.induce.rules.learner import Task
+
+    task = Task(corpus, seed)
+    learned = task.run(effort or EFFORT)
+    task.warn_if_useless(learned.bits)
+    return learned.grammar

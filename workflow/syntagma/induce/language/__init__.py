@@ -1,0 +1,1 @@
+"""The language learner: word classes and phrases from the raw sentences of an open language."""
