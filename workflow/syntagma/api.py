@@ -36,14 +36,19 @@ def parse(grammar: Grammar, corpus: Sequences, *, posterior: bool = False) -> li
 
 
 def learn(
-    corpus: Sequences, *, effort: int | None = None, seed: int = 0, kind: str | None = None
+    corpus: Sequences,
+    *,
+    effort: int | None = None,
+    seed: int = 0,
+    kind: str | None = None,
+    structures: bool = False,
 ) -> Grammar:
     """A grammar of the `kind` that the corpus needs; "rules" if only an `effort` is given."""
     from syntagma.induce import kinds
 
     if effort is not None and effort < 1:
         raise InputError(f"effort is {effort}. Give 1 or more.")
-    return kinds.learn(_corpus(corpus), kind, effort, seed)
+    return kinds.learn(_corpus(corpus), kind, effort, seed, structures)
 
 
 def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:

@@ -21,13 +21,16 @@ from syntagma.chart.guides import Guide, GuidedEngine
 from syntagma.chart.lanes.contexts import LaneContexts
 from syntagma.chart.lanes.empties import VariantEngine, variants_for
 from syntagma.chart.lanes.engine import LaneEngine, programs_for
+from syntagma.chart.profile.engine import ProfileEngine
+from syntagma.chart.profile.grammar import recognised
+from syntagma.chart.profile.search import ProfileSearch
 from syntagma.chart.requests import Constituents, Sentences, Spans, runs
 from syntagma.chart.rules import Rules
 from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.grammar import Grammar
 
 T = TypeVar("T")
-FastEngine = DenseEngine | FactoredEngine | LaneEngine | VariantEngine
+FastEngine = DenseEngine | FactoredEngine | LaneEngine | ProfileEngine | VariantEngine
 Engine = FastEngine | SparseEngine | GuidedEngine
 
 # Work is spans times the root of the grammar's size. These make a batch take some milliseconds.
@@ -35,17 +38,26 @@ _WORK = {
     DenseEngine: 1e6,
     FactoredEngine: 1e7,
     LaneEngine: 5e7,
+    ProfileEngine: 5e6,
     VariantEngine: 5e7,
     SparseEngine: 2e6,
     GuidedEngine: 2e7,
 }
+_FILTER_WORK = 5e9
 
 
 class Parser:
     """Runs `rules`, whose probabilities must all be above zero. Sums follow the `guide`."""
 
-    def __init__(self, rules: Rules, probabilities: Floats, guide: Guide | None = None) -> None:
+    def __init__(
+        self,
+        rules: Rules,
+        probabilities: Floats,
+        guide: Guide | None = None,
+        profile: ProfileEngine | None = None,
+    ) -> None:
         self.rules, self.probabilities, self.guide = rules, probabilities, guide
+        self.profile = profile  # for a family's grammar
 
     @cached_property
     def general(self) -> SparseEngine | GuidedEngine:
@@ -76,13 +88,18 @@ class Parser:
         """The engine for whole sentences, if there is a faster one than the sparse."""
         if self.guide:
             return None
-        if self.factored:
-            return self.factored
+        if self.profile or self.factored:
+            return self.profile or self.factored
         places = places_for(self.rules)
         small = places is None or self.rules.n_nonterminals < MIN_NONTERMINALS
         if small and self.lanes and self.lanes.programs.fills_chart:
             return self.lanes
         return None if places is None else DenseEngine(self.rules, places, self.probabilities)
+
+    @cached_property
+    def profile_search(self) -> ProfileSearch:
+        assert self.profile
+        return ProfileSearch(self.profile)
 
     def _engines(self, bits: Floats) -> Iterator[Engine]:
         """Each engine in turn, for as long as some of `bits` are NaN."""
@@ -133,7 +150,12 @@ class Parser:
 
     def find_spans(self, text: Sentences, spans: Spans, label: str | None) -> None:
         left = np.ones(len(text.weights), bool)
-        if self.lanes:
+        if self.profile:
+            find = partial(self.profile_search.find_spans, spans=spans)
+            work = _WORK[ProfileEngine] if spans.exact else _FILTER_WORK
+            for batch, _ in self._sorted(find, text, left, work, label, spans.max_length):
+                left[batch] = False
+        elif self.lanes:
             search = partial(self.lanes.find_spans, spans=spans)
             for batch, undone in self._sorted(
                 search, text, left, _WORK[LaneEngine], label, spans.max_length
@@ -186,4 +208,6 @@ class Parser:
 
 @lru_cache(maxsize=2)
 def parser_for(grammar: Grammar, guide: Guide | None = None) -> Parser:
-    return Parser(Rules.of(grammar), grammar.probabilities[grammar.probabilities > 0], guide)
+    family, probabilities = recognised(grammar), grammar.probabilities
+    profile = None if family is None else ProfileEngine(family)
+    return Parser(Rules.of(grammar), probabilities[probabilities > 0], guide, profile)

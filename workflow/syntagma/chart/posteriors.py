@@ -44,6 +44,10 @@ def span_posteriors(grammar: Grammar, corpus: Corpus) -> Iterator[SpanPosteriors
 
 def pair_posteriors(grammar: Grammar, corpus: Corpus) -> Iterator[Floats | None]:
     """[i, j], for i before j: the probability that one production pairs those two bases."""
+    whole = parser_for(grammar)
+    if whole.profile:
+        check_lengths(corpus)
+        return whole.in_order(whole.profile.pairs, encode(grammar, corpus), "posteriors")
     parser, kinds = _counting(grammar, pairs=True)
 
     def read(found: Constituents, length: int) -> Floats:

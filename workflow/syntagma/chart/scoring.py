@@ -50,7 +50,7 @@ def viterbi(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
 
 def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
     parser = parser_for(grammar)
-    engine, builder = parser.factored or parser.sparse, TreeBuilder(grammar)
+    engine, builder = parser.profile or parser.factored or parser.sparse, TreeBuilder(grammar)
 
     def derive(batch: Sentences) -> list[tuple[list[int], float]]:
         return list(engine.derivations(batch))

@@ -9,11 +9,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from syntagma.base.errors import advice, note
 from syntagma.cli import options
 
 # Each has a module `learn_KIND`. Its `run(job)` learns and writes, and returns what reports.
-KINDS = ("rules", "language")
+KINDS = ("rules", "family", "language")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,8 +21,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--kind",
         choices=KINDS,
-        help="'rules' for a small exact language, 'language' for real text (default: by a look at "
-        "the input, or 'rules' with --effort, --from or --open)",
+        help="'rules' for a small exact language, 'family' for related RNA or DNA, 'language' for "
+        "real text (default: by a look at the input, or 'rules' with --effort, --from or --open)",
+    )
+    parser.add_argument(
+        "--structures",
+        action="store_true",
+        help="build on the input's own alignment, base pairs or trees",
     )
     parser.add_argument(
         "--effort",
@@ -58,7 +62,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from syntagma.chart.agreement import has_structures
     from syntagma.cli.learn_report import Job
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar
@@ -68,13 +71,8 @@ def run(args: Namespace) -> int:
     corpus = options.read_input(args, given.terminals if given else ())
     corpus = adapt(corpus, given.terminals) if given else corpus
     test = options.read_beside(args, args.test, corpus) if args.test else None
-    if has_structures(corpus):
-        known = "trees" if corpus.trees else "base pairs"
-        note(
-            f"{corpus.source} has {known}, which are ignored.{advice('To use them', 'structures')}"
-        )
     settings = {"effort": args.effort, "open": args.open, "from": args.given}
-    choice = choose_kind(corpus, args.kind, **settings)
+    choice = choose_kind(corpus, args.kind, args.structures, **settings)
     with _stop_on_interrupt() as stop:
         job = Job(args, choice, corpus, test, given, args.effort or EFFORT, stop)
         report = importlib.import_module(f"syntagma.cli.learn_{choice.kind}").run(job)

@@ -26,6 +26,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="write each id, sequence and secondary structure on three lines, as ViennaRNA does",
     )
+    form.add_argument(
+        "--stockholm",
+        action="store_true",
+        help="align the sequences to a family's grammar, and write that with its structure",
+    )
     form.add_argument("--count", action="store_true", help="write each sequence's number of parses")
     parser.add_argument(
         "--best",
@@ -57,6 +62,10 @@ def run(args: Namespace) -> None:
         raise InputError("--count counts every parse of the whole sequence. Drop the other flag.")
     if args.best and (args.count or args.posterior or args.local):
         raise InputError("--best ranks the parses of the whole sequence. Drop the other flag.")
+    if args.stockholm and (args.best or args.posterior or args.local):
+        raise InputError(
+            "--stockholm gives each whole sequence's best alignment. Drop the other flag."
+        )
     grammar, corpus = options.grammar_and_corpus(args)
 
     import numpy as np
@@ -64,6 +73,12 @@ def run(args: Namespace) -> None:
     from syntagma.base.files import writing
     from syntagma.grammar.pairing import warn_of_failures
 
+    if args.stockholm:
+        from syntagma.induce.family.stockholm import stockholm_lines
+
+        with writing(args.output) as stream:
+            stream.writelines(f"{line}\n" for line in stockholm_lines(grammar, corpus))
+        return
     if args.count:
         failed = _write_counts(grammar, corpus, args.output)
     elif args.best:

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.base.errors import InputError, suggestion
+from syntagma.base.errors import InputError, advice, note, suggestion
+from syntagma.chart.agreement import has_structures
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 
-KINDS = ("rules", "language")
+KINDS = ("rules", "family", "language")
 EFFORT = 4
 LEARNERS_AN_EFFORT = 4  # for a language
 
@@ -23,12 +24,21 @@ class Choice(NamedTuple):
     reason: str
 
 
-def choose_kind(corpus: Corpus, kind: str | None = None, **settings: object) -> Choice:
+def choose_kind(
+    corpus: Corpus, kind: str | None = None, structures: bool = False, **settings: object
+) -> Choice:
     """`kind` if it is given; else `rules` if any of the search's `settings` is; else by a look.
 
     Pass `effort`, `open`, `from`, `start` or `referee` as the user gave it, or else as None.
     """
     given = [name for name, value in settings.items() if value]
+    if structures:
+        return _from_structures(corpus, kind, given)
+    if has_structures(corpus):
+        known = "trees" if corpus.trees else "base pairs"
+        note(
+            f"{corpus.source} has {known}, which are ignored.{advice('To use them', 'structures')}"
+        )
     if kind is None:
         return Choice("rules", f"'{given[0]}' is set") if given else _by_look(corpus)
     if kind not in KINDS:
@@ -41,7 +51,29 @@ def choose_kind(corpus: Corpus, kind: str | None = None, **settings: object) -> 
     return Choice(kind, "as asked")
 
 
+def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choice:
+    if unusable := [name for name in given if name != "effort"]:
+        raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+    if not corpus.is_nucleotide or not (has_structures(corpus) or corpus.columns is not None):
+        raise InputError(
+            f"{corpus.source} has no trees, base pairs or alignment of bases. Give a treebank, "
+            "Stockholm, Clustal, dot-brackets, CT or BPSEQ; or do without 'structures'."
+        )
+    if kind not in (None, "family"):
+        raise InputError(
+            f"{corpus.source}: its structures give a family, not '{kind}'. Drop the kind."
+        )
+    return Choice(
+        "family", "from the known pairs" if corpus.columns is None else "from the alignment"
+    )
+
+
 def _by_look(corpus: Corpus) -> Choice:
+    if corpus.is_nucleotide:
+        from syntagma.induce.family.kinship import why_no_family
+
+        doubt = why_no_family(corpus)
+        return Choice("rules", doubt) if doubt else Choice("family", "related sequences")
     if corpus.kind not in ("words", "letters"):
         return Choice("rules", "these are molecules")
     chosen = np.random.default_rng(0).permutation(len(corpus))[: 20 * LOOK_AT]
@@ -79,10 +111,19 @@ def _has_exact_order(corpus: Corpus, size: int = 16) -> bool:
 
 
 def learn(
-    corpus: Corpus, kind: str | None = None, effort: int | None = None, seed: int = 0
+    corpus: Corpus,
+    kind: str | None = None,
+    effort: int | None = None,
+    seed: int = 0,
+    structures: bool = False,
 ) -> Grammar:
     """A grammar of the kind that `choose_kind` gives, with a warning if it is of no use."""
-    if choose_kind(corpus, kind, effort=effort).kind == "language":
+    kind = choose_kind(corpus, kind, structures, effort=effort).kind
+    if kind == "family":
+        from syntagma.induce.family.learner import learn_family
+
+        return learn_family(corpus, seed, structures, effort or EFFORT).grammar
+    if kind == "language":
         from syntagma.induce.language import learner
 
         return learner.learn(corpus, LEARNERS_AN_EFFORT * (effort or EFFORT), seed)
