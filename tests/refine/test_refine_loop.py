@@ -55,6 +55,26 @@ def test_held_out_likelihood_keeps_the_real_split_and_no_other():
         assert refine(parse_grammar(FLAT), flat, Settings(heuristic)).kept == 0
 
 
+def test_with_negatives_only_a_step_that_raises_the_auc_is_kept():
+    flat, corpus = parse_grammar(FLAT), sample(parse_grammar(CASES), 300, seed=0)
+    result = refine(flat, corpus, Settings(), sample(flat, 300, seed=1))
+    assert result.kept == 1
+    assert result.stages[1].held_out_auc > result.stages[0].held_out_auc + 0.1
+    # The split is as likely as before, but it gains these negatives more than the positives.
+    negatives, settings = Corpus.from_sentences(["she sees her"] * 30), Settings(log_odds=False)
+    result = refine(flat, corpus, settings, negatives)
+    assert result.stages[1].held_out_bits > result.stages[0].held_out_bits + 0.5
+    assert result.kept == 0
+    em_alone = refine(flat, corpus, replace(settings, steps=0), negatives).grammar
+    assert format_grammar(result.stages[0].grammar) == format_grammar(em_alone)
+
+
+def test_where_the_auc_cannot_rise_likelihood_decides():
+    corpus, negatives = sample(parse_grammar(CASES), 300, seed=0), ["she it her"] * 30
+    result = refine(parse_grammar(FLAT), corpus, Settings(), Corpus.from_sentences(negatives))
+    assert (result.stages[0].held_out_auc, result.kept) == (1, 1)
+
+
 def test_a_needless_distinction_is_merged():
     words = " | ".join(f"'{word}'" for word in "abcdef")
     grammar = parse_grammar(f"S -> A B\nA -> {words}\nB -> {words}")
@@ -62,22 +82,32 @@ def test_a_needless_distinction_is_merged():
     assert result.grammar.nonterminals == ("S", "A")
 
 
-@pytest.mark.parametrize("settings", [Settings(local=True), Settings("random", 5, local=True)])
-def test_a_killed_run_resumes_with_the_same_result(terminators, settings, tmp_path, monkeypatch):
-    grammar, path = load_grammar("terminator-2001"), tmp_path / "checkpoint"
-    whole, real, taken = refine(grammar, terminators, settings), loop._move, []
+@pytest.mark.parametrize(
+    ("settings", "negatives"),
+    [
+        (Settings(local=True), None),
+        (Settings(local=True), f"{ECOCYC}.neg.fa"),
+        (Settings("random", 5, local=True), None),
+    ],
+)
+def test_a_killed_run_resumes_with_the_same_result(
+    terminators, settings, negatives, tmp_path, monkeypatch
+):
+    negatives = negatives and read_corpus(negatives)
+    task = load_grammar("terminator-2001"), terminators, settings, negatives
+    whole, real, taken, path = refine(*task), loop._move, [], tmp_path / "checkpoint"
 
     def move(*arguments):
         taken.append(arguments[-1])
-        if taken == [1, 2, 3]:
+        if taken[-1] == 3 and taken.count(3) == 1:
             raise KeyboardInterrupt
         return real(*arguments)
 
     monkeypatch.setattr(loop, "_move", move)
     with pytest.raises(KeyboardInterrupt):
-        refine(grammar, terminators, settings, checkpoint=path)
-    resumed = refine(grammar, terminators, settings, checkpoint=path)
-    assert taken[:5] == [1, 2, 3, 3, 4]
+        refine(*task, checkpoint=path)
+    resumed = refine(*task, checkpoint=path)
+    assert taken == sorted(taken) and taken[-1] > 3
     assert format_grammar(resumed.grammar) == format_grammar(whole.grammar)
     assert resumed.rows() == whole.rows()
 
@@ -93,7 +123,8 @@ def test_a_stale_or_damaged_checkpoint_is_not_used(tmp_path):
         path.write_text(path.read_text()[:-20])
 
 
-def test_the_discriminative_gradient(terminators, monkeypatch):
+@pytest.mark.parametrize("name", ["hairpin", "g6"])
+def test_the_discriminative_gradient(name, terminators, monkeypatch):
     def minimize(function, start, **_):
         point, direction = np.random.default_rng(0).normal(0, 0.1, (2, len(start)))
         rise = function(point + 1e-4 * direction)[0] - function(point - 1e-4 * direction)[0]
@@ -102,21 +133,20 @@ def test_the_discriminative_gradient(terminators, monkeypatch):
 
     slopes, negatives = [], read_corpus(f"{ECOCYC}.neg.fa")
     monkeypatch.setattr("syntagma.refine.discriminate.minimize", minimize)
-    discriminate(load_grammar("hairpin"), terminators, negatives, Settings(local=True))
+    discriminate(load_grammar(name), terminators, negatives.take(range(40)), Settings(local=True))
     assert slopes[0] == pytest.approx(slopes[1], rel=1e-4)
 
 
 def test_discriminative_training_is_kept_only_where_it_helps():
-    def language(p):  # The classes differ in their first word alone.
-        return parse_grammar(f"S -> X Y\nX -> 'a' [{p}] | 'b' [{1 - p}]\nY -> 'c' | 'd' 'd' 'd'")
+    def language(p):  # The classes differ in their first word, but the second weighs more.
+        tags = " | ".join(f"'w{number}'" for number in range(10))
+        rules = f"X -> 'a' [{p}] | 'b' [{1 - p}]\nY -> 'c' [0.8] | 'd' [0.2]\nTAG -> {tags}"
+        return parse_grammar(f"S -> X Y TAG TAG TAG\n{rules}")
 
-    positives = sample(language(0.75), 1000, seed=0)
-    assert refine(
-        language(0.5), positives, Settings(), sample(language(0.25), 1000, 1)
-    ).discriminative
-    assert not refine(
-        language(0.5), positives, Settings(), sample(language(0.75), 1000, 1)
-    ).discriminative
+    positives, settings = sample(language(0.75), 1000, seed=0), Settings(log_odds=False)
+    for p, helps in ((0.25, True), (0.75, False)):
+        negatives = sample(language(p), 1000, seed=1)
+        assert refine(language(0.5), positives, settings, negatives).discriminative == helps
 
 
 def test_the_bundled_terminator_is_what_its_command_builds(cli):
@@ -141,7 +171,7 @@ def test_the_command_refuses_what_it_cannot_use(cli, inputs, tmp_path):
     out, windows = tmp_path / "out", f"{ECOCYC}.pos.fa"
     for arguments, message in [
         ((inputs / "hairpin.pcfg", windows), "pass --local"),
-        (("hairpin", windows, "--negatives", inputs / "protein.fa"), "looks like protein"),
+        (("hairpin", windows, "--negatives", inputs / "protein.fa"), "is not a nucleotide"),
         (("hairpin", windows, "--table", out), "named twice"),
     ]:
         result = cli("refine", *arguments, "-o", out)

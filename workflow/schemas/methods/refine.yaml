@@ -31,7 +31,8 @@ properties:
   steps:
     description: >-
       EXPAND exactly this many times. Without it, EXPAND, MERGE and discriminative training are
-      used as far as they help on a held-out part of each training set.
+      used as far as they help on held-out parts of each training set: by AUC if there are
+      `negatives`, and otherwise by likelihood.
     type: integer
     minimum: 0
   pseudocount:

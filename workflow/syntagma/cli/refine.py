@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--steps",
         type=options.number(int, 0, 10_000),
         metavar="N",
-        help="EXPAND exactly N times (default: EXPAND and MERGE while held-out likelihood rises)",
+        help="EXPAND exactly N times (default: EXPAND and MERGE while held-out sequences gain)",
     )
     parser.add_argument(
         "--heuristic",
@@ -37,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--negatives",
         metavar="FILE",
         help="sequences outside the family: they give the background and, without --steps, "
-        "discriminative training if held-out sequences gain by it",
+        "only what raises the held-out AUC is kept",
     )
     parser.add_argument(
         "--pseudocount",
@@ -63,7 +63,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_rows
     from syntagma.chart.agreement import note_unused_structures
-    from syntagma.corpus import read_corpus
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import write_grammar
     from syntagma.refine import Settings, refine
@@ -72,7 +71,7 @@ def run(args: Namespace) -> None:
     grammar, corpus = options.grammar_and_corpus(args)
     negatives = None
     if args.negatives:
-        negatives = adapt(read_corpus(args.negatives, args.tokens), grammar.terminals)
+        negatives = adapt(options.read_beside(args, args.negatives, corpus), grammar.terminals)
     settings = Settings(
         args.heuristic,
         args.steps,

@@ -81,8 +81,8 @@ def auc_by_step(table: pd.DataFrame) -> Picture:
         axes.legend()
     caption = (
         "Held-out AUC after each step (Figure 6 of Bockhorst & Craven). The band is the 95% "
-        "confidence interval of the random runs' mean. Where held-out likelihood stops the search, "
-        "these grammars have seen four fifths of their training folds."
+        "confidence interval of the random runs' mean. Where one held-out fifth stops the search, "
+        "these grammars have seen only the rest of their training folds."
     )
     return Picture("auc-by-step", figure, caption, table, reported=bool(table["step"].any()))
 

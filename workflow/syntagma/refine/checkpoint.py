@@ -28,13 +28,19 @@ class Stage(NamedTuple):
     prior: Floats
     step: Step
     held_out_bits: float | None = None
+    held_out_auc: float | None = None
 
 
 class Checkpoint:
     """Stages saved under other input or settings are not used. With no path, nothing is saved."""
 
     def __init__(
-        self, path: Path | None, grammar: Grammar, corpus: Corpus, settings: Settings
+        self,
+        path: Path | None,
+        grammar: Grammar,
+        corpus: Corpus,
+        settings: Settings,
+        negatives: Corpus | None = None,
     ) -> None:
         self.path = path
         self.stages: list[Stage] = []
@@ -43,8 +49,9 @@ class Checkpoint:
             return
         task = f"{__version__}{settings}{corpus.vocabulary}{format_grammar(grammar)}"
         digest = hashlib.sha256(task.encode())
-        for array in (corpus.tokens, corpus.offsets, corpus.weights):
-            digest.update(array.tobytes())
+        for part in filter(None, (corpus, negatives)):
+            for array in (part.tokens, part.offsets, part.weights):
+                digest.update(array.tobytes())
         self._lines = [f"syntagma refine checkpoint {digest.hexdigest()}\n"]
         if path.is_file():
             self._resume(path, grammar)
@@ -64,10 +71,10 @@ class Checkpoint:
             pass
         warn(f"{path} is damaged, or is for other input or settings. Starting afresh.")
 
-    def add(self, stage: Stage) -> None:
-        self.stages.append(stage)
+    def add(self, *stages: Stage) -> None:
+        self.stages += stages
         if self.path is not None:
-            self._lines.append(_encode(stage))
+            self._lines += map(_encode, stages)
             with writing(self.path) as stream:
                 stream.writelines(self._lines)
 
@@ -87,11 +94,12 @@ def _encode(stage: Stage) -> str:
         "start": int(grammar.start),
         **{name: dict(getattr(grammar, name)) for name in ("notes", "labels", "ties")},
     }
-    return json.dumps([fields, stage.prior.tolist(), stage.step, stage.held_out_bits]) + "\n"
+    held_out = stage.held_out_bits, stage.held_out_auc
+    return json.dumps([fields, stage.prior.tolist(), stage.step, *held_out]) + "\n"
 
 
 def _decode(line: str, original: Grammar) -> Stage:
-    fields, prior, step, held_out_bits = json.loads(line)
+    fields, prior, step, *held_out = json.loads(line)
     fields |= {name: np.array(fields[name], dtype) for name, dtype in _ARRAYS.items()}
     fields |= {name: tuple(fields[name]) for name in ("nonterminals", "terminals")}
-    return Stage(replace(original, **fields), np.array(prior), Step(*step), held_out_bits)
+    return Stage(replace(original, **fields), np.array(prior), Step(*step), *held_out)

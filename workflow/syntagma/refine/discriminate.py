@@ -6,10 +6,11 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 from scipy.special import expit
 
-from syntagma.base.arrays import Floats
+from syntagma.base.arrays import Floats, Longs
 from syntagma.chart import expected_counts
 from syntagma.corpus import Corpus, concatenate
 from syntagma.grammar import Grammar
+from syntagma.grammar.ties import choices_of
 from syntagma.refine.fitting import extract
 from syntagma.refine.settings import Settings
 
@@ -28,7 +29,7 @@ def best_threshold(bits: Floats, signs: Floats) -> float:
     return float(minimize_scalar(lambda t: logistic_loss(bits, signs, t).sum(), bounds=bounds).x)
 
 
-def labelled(
+def _labelled(
     grammar: Grammar, positives: Corpus, negatives: Corpus, settings: Settings
 ) -> tuple[Corpus, Floats, Floats]:
     """The modelled part, score and sign of each sequence that has a score."""
@@ -38,18 +39,31 @@ def labelled(
     return parts.take(found), bits[found], signs[found]
 
 
+def _parameters(grammar: Grammar) -> tuple[Longs, Longs, Floats]:
+    """Rows of the options that each production takes, and each option's table and share of it."""
+    if not grammar.ties:
+        return np.arange(len(grammar))[None], grammar.lhs.astype(np.int64), grammar.probabilities
+    choices = choices_of(grammar)
+    return choices.options, choices.tables, choices.shares(choices.counts(grammar.probabilities))
+
+
 def discriminate(
     grammar: Grammar, positives: Corpus, negatives: Corpus, settings: Settings
 ) -> Grammar:
     """A few steps of L-BFGS on the logistic loss, with the subsequences held fixed."""
-    parts, bits, signs = labelled(grammar, positives, negatives, settings)
+    parts, bits, signs = _labelled(grammar, positives, negatives, settings)
     if len(set(signs)) < 2:
         return grammar
     whole = replace(settings, local=False, log_odds=False)
     offset = bits - extract(grammar, parts, whole)[1]
+    options, tables, first_shares = _parameters(grammar)
+
+    def shares(shift: Floats) -> Floats:
+        weights = first_shares * np.exp(shift)
+        return weights / np.bincount(tables, weights)[tables]
 
     def moved(shift: Floats) -> Grammar:
-        return grammar.with_weights(grammar.probabilities * np.exp(shift))
+        return grammar.with_weights(shares(shift)[options].prod(axis=0))
 
     def loss_and_gradient(point: Floats) -> tuple[float, Floats]:
         shift, threshold = point[:-1], point[-1] / SLOPE
@@ -61,13 +75,14 @@ def discriminate(
             for sign in (1, -1)
             for side in [replace(parts, weights=pull).take(signs == sign)]
         )
-        # Through the softmax: a production gains only what it has beyond its share.
-        surplus = uses - current.probabilities * np.bincount(current.lhs, uses)[current.lhs]
+        # Through the softmax: an option gains only what it has beyond its share.
+        taken = np.bincount(options.ravel(), np.tile(uses, len(options)))
+        surplus = taken - shares(shift) * np.bincount(tables, taken)[tables]
         gradient = np.append(STIFFNESS * shift - SLOPE / np.log(2) * surplus, signs @ pull)
         penalty = STIFFNESS * float(shift @ shift) / 2
         return float(logistic_loss(scores, signs, threshold).sum()) + penalty, gradient
 
-    start = np.append(np.zeros(len(grammar)), SLOPE * best_threshold(bits, signs))
-    options = {"maxiter": ITERATIONS}
-    best = minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", options=options)
+    start = np.append(np.zeros(len(tables)), SLOPE * best_threshold(bits, signs))
+    limit = {"maxiter": ITERATIONS}
+    best = minimize(loss_and_gradient, start, jac=True, method="L-BFGS-B", options=limit)
     return moved(best.x[:-1])

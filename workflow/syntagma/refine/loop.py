@@ -7,30 +7,41 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Floats
-from syntagma.base.errors import InputError, warn
+from syntagma.base.errors import InputError, advice, warn
 from syntagma.base.progress import progress
 from syntagma.base.seeds import derive
 from syntagma.chart import expected_counts
 from syntagma.chart.background import terminal_frequencies
 from syntagma.corpus import Corpus
-from syntagma.corpus.shuffle import hold_out
 from syntagma.grammar import Grammar
+from syntagma.grammar.ties import estimated
 from syntagma.refine.checkpoint import Checkpoint, Stage
 from syntagma.refine.describe import Step, describe_expansion, describe_merger
-from syntagma.refine.discriminate import best_threshold, discriminate, labelled, logistic_loss
+from syntagma.refine.discriminate import discriminate
 from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts
+from syntagma.refine.held_out import (
+    FOLDS,
+    Fold,
+    all_folds,
+    discrimination_helps,
+    first_fold,
+    measure,
+)
 from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
 from syntagma.refine.settings import Settings
+from syntagma.refine.untying import untied_copy
 
 MOST_STEPS = 100
-PATIENCE = 5  # steps without a better held-out likelihood
-HELD_OUT_SHARE = 0.2
+PATIENCE = 5  # steps without a better held-out figure
+HELD_OUT_SHARE = 1 / FOLDS
 FEWEST_TO_SPLIT = 20
+FEWEST_FOR_ONE_FOLD = 100  # different sequences
 LEAST_EVIDENCE = 3.0  # bits, for a move to be tried
 LEAST_GAIN = 0.01  # held-out bits a sequence, for a step to count as better
-COLUMNS = ("step", *Step._fields, "held_out_bits", "kept")
+LEAST_AUC_GAIN = 0.002
+COLUMNS = ("step", *Step._fields, "held_out_bits", "kept", "held_out_auc")
 
 
 class Refinement(NamedTuple):
@@ -48,9 +59,20 @@ class Refinement(NamedTuple):
     def rows(self) -> list[tuple[object, ...]]:
         """The table of steps, under `COLUMNS`."""
         return [
-            (number, *stage.step, stage.held_out_bits, "yes" if number <= self.kept else "no")
-            for number, stage in enumerate(self.stages)
+            (number, *step, bits, "yes" if number <= self.kept else "no", auc)
+            for number, (_, _, step, bits, auc) in enumerate(self.stages)
         ]
+
+
+class _Plan(NamedTuple):
+    """Searches that take their steps side by side, one on each training set.
+
+    The first is the one reported. The last are those of the `folds`, which judge each step.
+    """
+
+    training_sets: list[Corpus]
+    folds: list[Fold]
+    negatives: Corpus | None  # to judge by AUC
 
 
 def refine(
@@ -69,17 +91,19 @@ def refine(
     if negatives is not None or (settings.local and not grammar.background):
         grammar = replace(grammar, background=terminal_frequencies(grammar, negatives or corpus))
     corpus = _modelled(grammar, corpus, settings)
-    training, held_out = _split(corpus, settings)
-    saved = Checkpoint(checkpoint, grammar, corpus, settings)
-    _search(saved, grammar, training, held_out, settings)
-    if held_out is None:
-        return Refinement(saved.stages[-1].grammar, saved.stages, len(saved.stages) - 1, False)
-    kept = _best(saved.stages)
-    chosen = saved.stages[kept]
-    final = settle(chosen.grammar, chosen.prior, corpus, settings)
-    if negatives is None or not _helps(chosen.grammar, training, held_out, negatives, settings):
-        return Refinement(final, saved.stages, kept, False)
-    return Refinement(discriminate(final, corpus, negatives, settings), saved.stages, kept, True)
+    plan = _plan(corpus, negatives, settings)
+    saved = Checkpoint(checkpoint, grammar, corpus, settings, plan.negatives)
+    _search(saved, grammar, plan, settings)
+    width = len(plan.training_sets)
+    stages = saved.stages[::width]
+    kept = _best(stages) if plan.folds else len(stages) - 1
+    final = stages[kept].grammar
+    if plan.training_sets[0] is not corpus:
+        final = settle(final, stages[kept].prior, corpus, settings)
+    by_fold = [stage.grammar for stage in saved.stages[kept * width + 1 : (kept + 1) * width]]
+    if plan.negatives and discrimination_helps(by_fold, plan.folds, plan.negatives, settings):
+        return Refinement(discriminate(final, corpus, plan.negatives, settings), stages, kept, True)
+    return Refinement(final, stages, kept, False)
 
 
 def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
@@ -90,7 +114,7 @@ def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
     first = corpus.place(int(found.argmin()))
     what = "any part of" if settings.local else "the whole of"
     if not found.any():
-        local = "" if settings.local else " If it models only a part of each, pass --local."
+        local = "" if settings.local else advice("If it models only a part of each", "local")
         raise InputError(
             f"{first}: the grammar does not derive {what} this sequence, or of any other. "
             f"Check that the grammar is for this input.{local}"
@@ -102,52 +126,72 @@ def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
     return corpus.take(found)
 
 
-def _split(corpus: Corpus, settings: Settings) -> tuple[Corpus, Corpus | None]:
+def _plan(corpus: Corpus, negatives: Corpus | None, settings: Settings) -> _Plan:
+    """One fifth is too noisy for an AUC, or if it has few sequences: each then has its turn."""
     if settings.steps is not None or len(corpus) < FEWEST_TO_SPLIT:
-        return corpus, None
-    return hold_out(corpus, HELD_OUT_SHARE * len(corpus), settings.seed)
+        return _Plan([corpus], [], None)
+    if negatives and len(negatives) < FEWEST_TO_SPLIT:
+        negatives = None
+    if not negatives and len(corpus.distinct()) >= FEWEST_FOR_ONE_FOLD:
+        fold = first_fold(corpus, settings.seed)
+        return _Plan([fold.training], [fold], None)
+    folds = all_folds(corpus, settings.seed)
+    return _Plan([corpus, *(fold.training for fold in folds)], folds, negatives)
 
 
 def _best(stages: list[Stage]) -> int:
     """The last stage to beat the best before it. A MERGE right after the best need only tie."""
-    best, bits = 0, [stage.held_out_bits or 0.0 for stage in stages]
+    best = 0
     for number, stage in enumerate(stages):
         simplifies = stage.step.move == "merge" and number == best + 1
-        if bits[number] > bits[best] + (-LEAST_GAIN if simplifies else LEAST_GAIN):
+        if _beats(stage, stages[best], simplifies):
             best = number
     return best
 
 
-def _search(
-    saved: Checkpoint,
-    grammar: Grammar,
-    training: Corpus,
-    held_out: Corpus | None,
-    settings: Settings,
-) -> None:
-    """Add stages until the steps are taken, or no move is left, or moves have stopped helping."""
-    training, is_checked = training.distinct(), held_out is not None
-    last = MOST_STEPS if settings.steps is None else settings.steps
-    for number in progress(range(len(saved.stages), last + 1), "refining"):
+def _beats(stage: Stage, best: Stage, simplifies: bool) -> bool:
+    """By AUC, if there is one. Where it has no room to rise and does not fall, by likelihood."""
+    gain = (stage.held_out_bits or 0.0) - (best.held_out_bits or 0.0)
+    is_likelier = gain > (-LEAST_GAIN if simplifies else LEAST_GAIN)
+    if stage.held_out_auc is None or best.held_out_auc is None:
+        return is_likelier
+    rise = stage.held_out_auc - best.held_out_auc
+    may_tie = simplifies or best.held_out_auc >= 1 - LEAST_AUC_GAIN
+    return rise > LEAST_AUC_GAIN or (may_tie and rise >= 0 and is_likelier)
+
+
+def _search(saved: Checkpoint, grammar: Grammar, plan: _Plan, settings: Settings) -> None:
+    """Add a stage to each search until the steps are taken, none is left, or they stop helping."""
+    training_sets = [training.distinct() for training in plan.training_sets]
+    width, last = len(training_sets), MOST_STEPS if settings.steps is None else settings.steps
+    for number in progress(range(len(saved.stages) // width, last + 1), "refining"):
         if number == 0:
             prior = grammar.probabilities
-            stage = Stage(settle(grammar, prior, training, settings), prior, Step("fit"))
-        elif held_out is not None and number - _best(saved.stages) > PATIENCE:
+            fitted = (settle(grammar, prior, training, settings) for training in training_sets)
+            stages = [Stage(start, prior, Step("fit")) for start in fitted]
+        elif plan.folds and number - _best(saved.stages[::width]) > PATIENCE:
             return
         else:
-            parts = training_parts(saved.stages[-1].grammar, training, settings)
-            if (moved := _move(saved.stages[-1], parts, settings, is_checked, number)) is None:
-                return
-            stage = moved._replace(grammar=fit(moved.grammar, moved.prior, parts, settings))
-        if held_out is not None:
-            stage = stage._replace(held_out_bits=_mean_bits(stage.grammar, held_out, settings))
-        saved.add(stage)
+            stages = saved.stages[-width:]
+            for k, training in enumerate(training_sets):
+                moved = _step(stages[k], training, settings, bool(plan.folds), number)
+                if moved is None and k == 0:
+                    return
+                stages[k] = moved or stages[k]
+        if plan.folds:
+            grammars = [stage.grammar for stage in stages[-len(plan.folds) :]]
+            bits, auc = measure(grammars, plan.folds, plan.negatives, settings)
+            stages[0] = stages[0]._replace(held_out_bits=bits, held_out_auc=auc)
+        saved.add(*stages)
 
 
-def _mean_bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> float:
-    """A sequence that has become impossible costs 1,000 bits, so that the rest still count."""
-    bits = np.nan_to_num(extract(grammar, corpus, settings)[1], neginf=-1000)
-    return round(float(np.average(bits, weights=corpus.weights)), 4)
+def _step(
+    stage: Stage, training: Corpus, settings: Settings, is_checked: bool, number: int
+) -> Stage | None:
+    """One round of the paper's loop: extract, move and fit."""
+    parts = training_parts(stage.grammar, training, settings)
+    moved = _move(stage, parts, settings, is_checked, number)
+    return moved and moved._replace(grammar=fit(moved.grammar, moved.prior, parts, settings))
 
 
 def _move(
@@ -181,7 +225,7 @@ def _expanded(stage: Stage, expansion: Expansion, counts: Floats, settings: Sett
     prior = np.append(stage.prior, old.probabilities[expansion.productions])
     weights = np.append(counts, expansion.observed)
     weights[expansion.productions] = expansion.rest
-    new = new.with_weights(weights + pseudocounts(new, prior, settings))
+    new = estimated(untied_copy(new, weights), weights + pseudocounts(new, prior, settings))
     step = describe_expansion(old, expansion, new.nonterminals[-1])
     return Stage(replace(new, notes={**old.notes, step.nonterminal: step.place}), prior, step)
 
@@ -190,20 +234,3 @@ def _merged(stage: Stage, merger: Merger, counts: Floats, settings: Settings) ->
     old, pair = stage.grammar, (merger.kept, merger.dropped)
     new = merge(old, *pair, counts + pseudocounts(old, stage.prior, settings))
     return Stage(new, merge(old, *pair, stage.prior).probabilities, describe_merger(old, merger))
-
-
-def _helps(
-    grammar: Grammar, training: Corpus, held_out: Corpus, negatives: Corpus, settings: Settings
-) -> bool:
-    """Whether discriminative training lowers the held-out logistic loss by two standard errors."""
-    training_negatives, held_out_negatives = _split(negatives, settings)
-    if held_out_negatives is None:
-        return False
-    losses = []
-    for candidate in (grammar, discriminate(grammar, training, training_negatives, settings)):
-        _, bits, signs = labelled(candidate, held_out, held_out_negatives, settings)
-        if len(set(signs)) < 2:
-            return False
-        losses.append(logistic_loss(bits, signs, best_threshold(bits, signs)))
-    gains = losses[0] - losses[1]
-    return bool(gains.mean() > 2 * gains.std() / np.sqrt(len(gains)))

@@ -9,8 +9,8 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Longs
 from syntagma.base.ragged import offsets_of, positions
-from syntagma.grammar import Grammar, Production
-from syntagma.grammar.ties import stem, tables_by_family
+from syntagma.grammar import Grammar, Production, Terminal
+from syntagma.grammar.ties import families, stem, tables_by_family
 
 
 def expand(grammar: Grammar, contexts: Longs) -> Grammar:
@@ -28,9 +28,13 @@ def expand(grammar: Grammar, contexts: Longs) -> Grammar:
     for family, table in tables_by_family(grammar).items():
         if family.partition(" -> ")[0] == grammar.nonterminals[original]:
             ties[table].append(copied_family(family, name))
+    labels = dict(grammar.labels)
+    if grammar.nonterminals[original] in labels:
+        labels[name] = labels[grammar.nonterminals[original]]
     return replace(
         grammar,
         ties=ties,
+        labels=labels,
         nonterminals=(*grammar.nonterminals, name),
         lhs=np.append(grammar.lhs, np.full(len(copied), copy, np.int32)),
         offsets=offsets_of(np.append(sizes, sizes[copied])),
@@ -54,10 +58,41 @@ def merge(grammar: Grammar, kept: int, dropped: int, weights: Floats) -> Grammar
     """Make two nonterminals one (section 5). Productions that become equal add their weights."""
     new, old = grammar.nonterminals[kept], grammar.nonterminals[dropped]
     notes = {name: note for name, note in grammar.notes.items() if name != old}
-    return replace(grammar, notes=notes).with_productions(
+    labels = {name: label for name, label in grammar.labels.items() if name != old}
+    renamed = [
         Production(new if lhs == old else lhs, tuple(new if s == old else s for s in rhs), weight)
         for (lhs, rhs, _), weight in zip(grammar.productions, weights.tolist())
-    )
+    ]
+    merged = replace(grammar, notes=notes, labels=labels).with_productions(renamed)
+    if not grammar.ties:
+        return merged
+    return replace(merged, ties=_merged_ties(grammar, merged, renamed, old))
+
+
+def _merged_ties(
+    grammar: Grammar, merged: Grammar, renamed: list[Production], dropped: str
+) -> dict[str, list[str]]:
+    """A family stays on its table, unless the merger changes the terminals that it chooses from.
+
+    The dropped nonterminal's families take the tables of the kept one's.
+    """
+    before, after = families(grammar), families(merged)
+    old_entries, new_entries = _entries(grammar, before), _entries(merged, after)
+    family_of = {rule[:2]: family for rule, family in zip(merged.productions, after)}
+    tables, moved = tables_by_family(grammar), dict[str, str]()
+    for old, rule, new_rule in zip(before, grammar.productions, renamed):
+        new = family_of[new_rule[:2]]
+        if rule.lhs != dropped and old in tables and old_entries[old] == new_entries[new]:
+            moved.setdefault(new, tables[old])
+    ties = {name: [family for family in moved if moved[family] == name] for name in grammar.ties}
+    return {name: tied for name, tied in ties.items() if tied}
+
+
+def _entries(grammar: Grammar, named: list[str]) -> dict[str, set[tuple[Terminal, ...]]]:
+    entries = defaultdict(set)
+    for family, rule in zip(named, grammar.productions):
+        entries[family].add(tuple(symbol for symbol in rule.rhs if isinstance(symbol, Terminal)))
+    return entries
 
 
 def mergeable(grammar: Grammar) -> Iterator[tuple[int, int, Longs]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    """With `steps`, exactly that many EXPANDs; without, held-out likelihood decides.
+    """With `steps`, exactly that many EXPANDs; without, held-out sequences decide.
 
     `local` fits the grammar to each sequence's best subsequence, chosen by `log_odds` or else by
     raw probability. `pseudocount` is the mean over a nonterminal's productions, which share it in

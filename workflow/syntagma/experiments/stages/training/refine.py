@@ -80,7 +80,7 @@ def expand(batch: Batch) -> None:
             write_grammar(stage.grammar, batch.folder / unit.name / f"step-{step}.pcfg")
         rows += [(unit.split, unit.name, heuristic, run, *row) for row in result.rows()]
     steps = pd.DataFrame(rows, columns=["split", "unit", "heuristic", "run", *COLUMNS])
-    numbers = dict.fromkeys(("score", "uses", "held_out_bits"), float)
+    numbers = dict.fromkeys(("score", "uses", "held_out_bits", "held_out_auc"), float)
     Findings(tables={"steps": steps.astype(numbers)}).write(batch.folder)
 
 
