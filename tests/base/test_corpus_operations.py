@@ -79,6 +79,13 @@ def test_one_family_is_split_with_a_warning():
     assert np.bincount(folds).tolist() == [2] * 5
 
 
+def test_the_copies_in_one_family_still_share_a_fold():
+    core, *tails = random_dna(11, 25)
+    with pytest.warns(InputWarning, match="Only copies are"):
+        folds = assign_folds(dna([core + tail for tail in tails] * 3), 5, 0)
+    assert folds.tolist() == folds[:10].tolist() * 3
+
+
 def test_headers_can_state_the_folds():
     corpus = parse_corpus(">a fold=2\nacgt\n>b x=1 fold=1\nacgt\n>c fold=2\nac")
     assert assign_folds(corpus, 2, 0).tolist() == [1, 0, 1]

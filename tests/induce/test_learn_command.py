@@ -48,6 +48,12 @@ def test_learns_the_target_rules_and_reports_on_held_out_sentences(cli, text, tm
     assert ">S<" in (tmp_path / "g.svg").read_text()
 
 
+def test_repeating_random_sentences_earns_no_held_out_coverage(cli, text):
+    words = np.random.default_rng(0).choice([f"w{k}" for k in range(30)], (40, 6))
+    outcome = cli("learn", text([" ".join(row) for row in words] * 5), "--kind", "rules")
+    assert "held-out coverage: 0.0% of 20" in outcome.err
+
+
 def test_recovers_a_random_target_in_a_readable_form():
     target = random_target(107)
     corpus = sample(target, 400, 0)

@@ -3,8 +3,8 @@ import pytest
 
 from syntagma.base.errors import InputWarning
 from syntagma.corpus import Corpus
+from syntagma.corpus.relatives import hold_out_groups
 from syntagma.language_model.comparison import held_out
-from syntagma.language_model.relatives import hold_out_groups
 
 
 def bases(random, size):

@@ -14,15 +14,17 @@ from syntagma.evaluate.pooling import mean_auc, pooled
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample
 from syntagma.refine import Settings, loop, refine
 from syntagma.refine.discriminate import discriminate
+from syntagma.refine.held_out import all_folds, first_fold
 
 FIGURE_1 = "S -> 'a' X | 'b' X\nX -> 'a' | 'b'\n"
 ECOCYC = RESOURCES / "data" / "ecocyc" / "ecocyc.p45"
-FLAT = "S -> N V N\nN -> 'she' | 'her' | 'it'\nV -> 'sees' | 'likes'\n"
-CASES = """
+VERBS = "V -> 'sees' | 'likes' | 'hears' | 'finds' | 'needs' | 'helps' | 'feeds' | 'calls'"
+FLAT = f"S -> N V N\nN -> 'she' | 'her' | 'it'\n{VERBS}\n"
+CASES = f"""
 S -> SUBJECT V OBJECT
 SUBJECT -> 'she' | 'it'
 OBJECT -> 'her' | 'it'
-V -> 'sees' | 'likes'
+{VERBS}
 """
 
 
@@ -73,6 +75,19 @@ def test_where_the_auc_cannot_rise_likelihood_decides():
     corpus, negatives = sample(parse_grammar(CASES), 300, seed=0), ["she it her"] * 30
     result = refine(parse_grammar(FLAT), corpus, Settings(), Corpus.from_sentences(negatives))
     assert (result.stages[0].held_out_auc, result.kept) == (1, 1)
+
+
+def test_no_fold_has_a_copy_of_its_held_out_sentences():
+    corpus = Corpus.from_sentences([f"w{number} x" for number in range(40)] * 5)
+    folds = all_folds(corpus, seed=0)
+    assert [len(fold.held_out) for fold in folds] == [40] * 5
+    for training, held_out in (*folds, first_fold(corpus, seed=0)):
+        assert not set(training.sentences()) & set(held_out.sentences())
+
+
+def test_a_few_sentences_said_often_are_judged_by_evidence_alone():
+    result = refine(parse_grammar(FIGURE_1), Corpus.from_sentences(["a a", "b b"] * 50), Settings())
+    assert (result.kept, result.stages[1].held_out_bits) == (1, None)
 
 
 def test_a_needless_distinction_is_merged():
@@ -150,7 +165,8 @@ def test_discriminative_training_is_kept_only_where_it_helps():
 
 
 def test_the_bundled_terminator_is_what_its_command_builds(cli):
-    built = cli("refine", "terminator-untrained", f"{ECOCYC}.pos.fa", "--local", "--pseudocount", 5)
+    flags = "--local", "--pseudocount", 5, "--steps", 0
+    built = cli("refine", "terminator-untrained", f"{ECOCYC}.pos.fa", *flags)
     new, bundled = parse_grammar(built.out), load_grammar("terminator")
     assert [rule[:2] for rule in new.productions] == [rule[:2] for rule in bundled.productions]
     assert new.probabilities == pytest.approx(bundled.probabilities, abs=1e-4)

@@ -1,10 +1,9 @@
-"""Random rearrangements of a corpus: shuffled sequences as controls, and a held-out part."""
+"""Shuffled sequences, as controls."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from syntagma.base.seeds import derive
 from syntagma.corpus.corpus import Corpus
 from syntagma.corpus.shuffle_kernel import shuffle_sequences
 
@@ -21,9 +20,3 @@ def permuted(corpus: Corpus, seed: int) -> Corpus:
     """Each sequence with its tokens in random order."""
     noise = np.random.default_rng(seed).random(len(corpus.tokens))
     return replace(corpus.plain(), tokens=corpus.tokens[np.lexsort((noise, corpus.owners))])
-
-
-def hold_out(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Corpus]:
-    """The rest of the corpus, and `count` random sequences of it, rounded up."""
-    held = np.random.default_rng(derive(seed, "held out")).permutation(len(corpus)) < count
-    return corpus.take(~held), corpus.take(held)

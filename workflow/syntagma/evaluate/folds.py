@@ -7,7 +7,7 @@ import numpy as np
 from syntagma.base.arrays import Longs
 from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
-from syntagma.language_model.relatives import related_groups
+from syntagma.corpus.relatives import balanced_folds, separable_groups
 
 _STATED = re.compile(r"(?:^|\s)fold=(\d+)(?:\s|$)")
 
@@ -28,23 +28,11 @@ def assign_folds(corpus: Corpus, folds: int, seed: int, labels: Longs | None = N
             f"{corpus.source}: {len(corpus)} sequences cannot fill {folds} folds. "
             "Give more sequences, or set 'folds' lower."
         )
-    groups = related_groups(corpus)
-    if groups.max() + 1 < folds or np.bincount(groups).max() > (1 - 1 / folds) * len(corpus):
+    groups = separable_groups(corpus, (1 - 1 / folds) * len(corpus), folds)
+    if groups.max() + 1 < folds:
         warn(
-            f"{corpus.source}: too many sequences are related to keep relatives in one fold. They "
-            "are split at random, so held-out figures describe sequences as alike as these."
+            f"{corpus.source}: too many sequences are related, or the same, to fill {folds} folds "
+            "apart. They are split at random, so held-out figures describe sequences already seen."
         )
         groups = np.arange(len(corpus))
-    return _balance(groups, np.zeros_like(groups) if labels is None else labels, folds, seed)
-
-
-def _balance(groups: Longs, labels: Longs, folds: int, seed: int) -> Longs:
-    """Each group, largest first, goes to the fold that has least of its labels so far."""
-    members = np.zeros((groups.max() + 1, labels.max() + 1))
-    np.add.at(members, (groups, labels), 1)
-    order = np.random.default_rng(seed).permutation(len(members))
-    loads, chosen = np.zeros((folds, members.shape[1])), np.zeros(len(members), np.int64)
-    for group in order[np.argsort(-members[order].sum(axis=1), kind="stable")]:
-        chosen[group] = np.argmin(loads @ members[group] + loads.sum(axis=1) / (len(groups) + 1))
-        loads[chosen[group]] += members[group]
-    return chosen[groups]
+    return balanced_folds(groups, folds, seed, labels)

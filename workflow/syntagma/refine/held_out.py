@@ -7,7 +7,7 @@ import numpy as np
 
 from syntagma.base.arrays import Floats
 from syntagma.corpus import Corpus, concatenate
-from syntagma.corpus.shuffle import hold_out
+from syntagma.corpus.relatives import balanced_folds, hold_out_groups, separable_groups
 from syntagma.grammar import Grammar
 from syntagma.refine.discriminate import best_threshold, discriminate, logistic_loss
 from syntagma.refine.fitting import extract
@@ -23,19 +23,15 @@ class Fold(NamedTuple):
 
 
 def first_fold(corpus: Corpus, seed: int) -> Fold:
-    return Fold(*hold_out(corpus, len(corpus) / FOLDS, seed))
+    return Fold(*hold_out_groups(corpus, len(corpus) / FOLDS, seed))
 
 
 def all_folds(corpus: Corpus, seed: int) -> list[Fold]:
-    """Each sequence is held out once. Many relatives can leave fewer folds than FOLDS."""
-    parts, rest = [], corpus
-    for _ in range(FOLDS - 1):
-        rest, part = hold_out(rest, min(len(corpus) / FOLDS, len(rest) - 1), seed)
-        parts.append(part)
-    parts = [part for part in (*parts, rest) if len(part)]
-    if len(parts) < 2:
-        return []
-    return [Fold(concatenate(parts[:k] + parts[k + 1 :]), part) for k, part in enumerate(parts)]
+    """Each sequence is held out once, with its relatives. Copies can leave fewer than FOLDS."""
+    groups = separable_groups(corpus, (1 - 1 / FOLDS) * len(corpus), FOLDS)
+    folds = balanced_folds(groups, FOLDS, seed)
+    sides = [folds == fold for fold in np.unique(folds)]
+    return [Fold(corpus.take(~held), corpus.take(held)) for held in sides if not held.all()]
 
 
 def _bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> Floats:
@@ -45,10 +41,9 @@ def _bits(grammar: Grammar, corpus: Corpus, settings: Settings) -> Floats:
 def _auc(positives: Floats, negatives: Floats) -> float:
     """The chance that a positive outscores a negative; a tie counts half."""
     ordered = np.sort(negatives)
-    below = np.searchsorted(ordered, positives, "left") + np.searchsorted(
-        ordered, positives, "right"
-    )
-    return float(below.mean() / 2 / len(negatives))
+    below = np.searchsorted(ordered, positives, "left")
+    below_or_tied = np.searchsorted(ordered, positives, "right")
+    return float((below + below_or_tied).mean() / 2 / len(negatives))
 
 
 def measure(

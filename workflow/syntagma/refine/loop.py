@@ -128,11 +128,12 @@ def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
 
 def _plan(corpus: Corpus, negatives: Corpus | None, settings: Settings) -> _Plan:
     """One fifth is too noisy for an AUC, or if it has few sequences: each then has its turn."""
-    if settings.steps is not None or len(corpus) < FEWEST_TO_SPLIT:
+    different = len(corpus.distinct())
+    if settings.steps is not None or different < FEWEST_TO_SPLIT:
         return _Plan([corpus], [], None)
     if negatives and len(negatives) < FEWEST_TO_SPLIT:
         negatives = None
-    if not negatives and len(corpus.distinct()) >= FEWEST_FOR_ONE_FOLD:
+    if not negatives and different >= FEWEST_FOR_ONE_FOLD:
         fold = first_fold(corpus, settings.seed)
         return _Plan([fold.training], [fold], None)
     folds = all_folds(corpus, settings.seed)

@@ -14,7 +14,7 @@ from syntagma.base.progress import progress
 from syntagma.base.seeds import derive
 from syntagma.chart.agreement import guide_for
 from syntagma.corpus import Corpus
-from syntagma.corpus.shuffle import hold_out
+from syntagma.corpus.relatives import hold_out_groups
 from syntagma.grammar import Grammar
 from syntagma.grammar.ties import estimated, untied
 from syntagma.refine.fitting import pseudocounts
@@ -103,7 +103,8 @@ def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownR
 def _split(corpus: Corpus, seed: int) -> tuple[Corpus, Corpus | None]:
     if len(corpus) < FEWEST_TO_SPLIT:
         return corpus, None
-    training, held_out = hold_out(corpus, min(HELD_OUT_SHARE * len(corpus), MOST_HELD_OUT), seed)
+    count = min(HELD_OUT_SHARE * len(corpus), MOST_HELD_OUT)
+    training, held_out = hold_out_groups(corpus, count, seed)
     short = held_out.take(held_out.lengths <= LONGEST)
     return training, short if len(short) else held_out or None
 

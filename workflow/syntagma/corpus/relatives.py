@@ -19,15 +19,7 @@ def hold_out_groups(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Co
 
     At least one group is held out, unless every sequence is the same.
     """
-    groups = related_groups(corpus)
-    if np.bincount(groups).max() > len(corpus) - count:
-        copies = np.unique(_first_copies(corpus), return_inverse=True)[1]
-        if copies.max() > groups.max():
-            warn(
-                f"{corpus.source}: too many sequences are related to keep relatives on one side. "
-                "Only copies are, so held-out figures describe sequences as alike as these."
-            )
-            groups = copies
+    groups = separable_groups(corpus, len(corpus) - count)
     sizes = np.bincount(groups)
     held, room = np.zeros(len(sizes), bool), np.ceil(count)
     for group in np.random.default_rng(derive(seed, "held out")).permutation(len(sizes)):
@@ -38,6 +30,33 @@ def hold_out_groups(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Co
     if held.all():
         held[sizes.argmax()] = False
     return corpus.take(~held[groups]), corpus.take(held[groups])
+
+
+def balanced_folds(groups: Longs, folds: int, seed: int, labels: Longs | None = None) -> Longs:
+    """Each group, largest first, goes to the fold that has least of its labels so far."""
+    labels = np.zeros_like(groups) if labels is None else labels
+    members = np.zeros((groups.max() + 1, labels.max() + 1))
+    np.add.at(members, (groups, labels), 1)
+    order = np.random.default_rng(seed).permutation(len(members))
+    loads, chosen = np.zeros((folds, members.shape[1])), np.zeros(len(members), np.int64)
+    for group in order[np.argsort(-members[order].sum(axis=1), kind="stable")]:
+        chosen[group] = np.argmin(loads @ members[group] + loads.sum(axis=1) / (len(groups) + 1))
+        loads[chosen[group]] += members[group]
+    return chosen[groups]
+
+
+def separable_groups(corpus: Corpus, largest: float, fewest: int = 1) -> Longs:
+    """Groups of relatives; or only of copies, with a warning, if those are too large or too few."""
+    groups = related_groups(corpus)
+    if np.bincount(groups).max() > largest or groups.max() + 1 < fewest:
+        copies = np.unique(_first_copies(corpus), return_inverse=True)[1]
+        if copies.max() > groups.max():
+            warn(
+                f"{corpus.source}: too many sequences are related to keep relatives on one side. "
+                "Only copies are, so held-out figures describe sequences as alike as these."
+            )
+            return copies
+    return groups
 
 
 def _first_copies(corpus: Corpus) -> Longs:
