@@ -5,7 +5,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 READY := $(VENV)/.installed
 BIN := $(VENV)/bin
 
-.PHONY: all install test test-slurm lint manual graph speed benchmarks fuzz
+.PHONY: all install test test-data test-all test-slurm lint manual graph speed benchmarks fuzz
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -18,11 +18,19 @@ $(READY): pyproject.toml
 	touch $@
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
+
+# The public files that some tests read, about 100 MB. Those tests skip without them.
+test-data: $(READY)
+	$(BIN)/python tests/public_files.py
+
+# With Debian's transtermhp, infernal and mafft.
+test-all: test-data
+	$(MAKE) test PYTEST_FLAGS=--no-skips
 
 # As root, with Debian's slurm-wlm, munge and iproute2.
 test-slurm: $(READY)
-	timeout -s KILL 420 tests/with-slurm $(BIN)/pytest -m slurm
+	timeout -s KILL 420 tests/with-slurm $(BIN)/pytest -m slurm --no-skips
 
 lint: $(READY)
 	$(BIN)/ruff check
@@ -52,6 +60,6 @@ benchmarks: $(READY)
 
 fuzz: $(READY)
 	$(BIN)/python -m pip install --quiet atheris
-	for reader in grammar corpus genome sites matrices table; do \
+	for reader in grammar corpus genome sites matrices table structures letters; do \
 		$(BIN)/python tests/fuzz_readers.py $$reader -max_total_time=60 || exit; \
 	done

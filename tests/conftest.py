@@ -1,13 +1,17 @@
+import functools
 import os
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
+import public_files
 import pytest
 from hypothesis import settings
 
 from syntagma.base.limits import set_limits
 from syntagma.base.threads import set_threads
 from syntagma.cli.main import main
+from syntagma.datasets import recipe
 
 ROOT = Path(__file__).parent.parent
 
@@ -24,6 +28,26 @@ class Outcome(NamedTuple):
     err: str
 
 
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail any test that would skip")
+
+
+def _refuse_a_skip(report, config):
+    if config.getoption("--no-skips") and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"--no-skips: {report.longrepr[2]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport(item):
+    return _refuse_a_skip((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _refuse_a_skip((yield), collector.config)
+
+
 @pytest.fixture(autouse=True)
 def default_resources():
     yield
@@ -37,11 +61,45 @@ def inputs():
 
 
 @pytest.fixture(scope="session")
+def upstream():
+    """The path of a file of resources/downloads.tsv, as published."""
+
+    def find(source):
+        return public_files.find(source) or pytest.skip(f"run `make test-data` to fetch {source}")
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def dataset(upstream, tmp_path_factory):
+    """The folder of a public data set's files, made by its recipe."""
+
+    @functools.cache
+    def build(name):
+        sources = {source: upstream(source) for source in recipe(name).SOURCES}
+        recipe(name).prepare(sources, folder := tmp_path_factory.mktemp(name))
+        return folder
+
+    return build
+
+
+@pytest.fixture(scope="session")
 def shared_data():
-    folder = Path(os.environ.get("SYNTAGMA_DATA", ROOT.parent / "shared" / "data"))
-    if not (folder / "prepared").is_dir():
+    """Reference copies that no recipe makes. Prefer `dataset`, which works on any machine."""
+    if not (public_files.LOCAL_COPY / "prepared").is_dir():
         pytest.skip("the reference data is absent: set SYNTAGMA_DATA")
-    return folder
+    return public_files.LOCAL_COPY
+
+
+@pytest.fixture(scope="session")
+def program():
+    """The path of another program. Debian keeps most of Infernal's outside the PATH."""
+
+    def find(name):
+        found = shutil.which(name) or shutil.which(name, path="/usr/lib/infernal")
+        return found or pytest.skip(f"{name} is not installed; .ci/run names its package")
+
+    return find
 
 
 @pytest.fixture

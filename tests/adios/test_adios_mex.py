@@ -49,8 +49,8 @@ def letters(texts):
 
 
 @pytest.fixture(scope="module")
-def alice(shared_data):
-    return read_corpus(shared_data / "prepared/language/alice_letters.txt", "letters")
+def alice(dataset):
+    return read_corpus(dataset("alice") / "alice_letters.txt", "letters")
 
 
 def test_the_path_counts_of_figure_4_11(alice):

@@ -110,8 +110,8 @@ def test_brackets_equal_pyevalbs(prefix):
     assert has(compare_trees(parse_corpus("\n".join(gold)), predicted), **expected)
 
 
-def test_the_branching_baseline_of_a_real_treebank(shared_data):
-    masc = read_corpus(shared_data / "prepared" / "treebanks" / "masc.trees.gz")
+def test_the_branching_baseline_of_a_real_treebank(dataset):
+    masc = read_corpus(dataset("masc") / "masc.bare.train.trees.gz")
     scores = compare_trees(masc, masc.trees, max_length=40)
     assert (scores["f1"], scores["right_branching_f1"]) == (1, pytest.approx(0.518, abs=0.01))
 

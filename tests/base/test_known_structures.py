@@ -1,8 +1,8 @@
 """Base pairs, alignments and trees as part of a corpus."""
 
 import nltk
-import numpy as np
 import pytest
+from Bio import AlignIO
 
 from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import read_corpus
@@ -236,17 +236,29 @@ def test_a_damaged_structure_is_placed(text, message):
         parse_corpus(text)
 
 
-def test_a_published_treebank_has_the_prepared_sentences(shared_data):
-    def words(corpus):
-        lines = corpus.sentences()
-        return {tuple(w.lower() for w in line if any(map(str.isalnum, w))) for line in lines}
+@pytest.mark.parametrize("source", ["masc/115CVL035.mrg", "keyaki/diet_kaigiroku-9.psd"])
+def test_a_published_treebank_has_the_words_that_nltk_reads(upstream, source):
+    def words(tree):
+        spoken = (word for word, tag in tree.pos() if tag not in ("-NONE-", "ID", "CODE"))
+        return [word for word in spoken if word.isalnum()]
 
-    for name, file in (("masc", "115CVL035.mrg"), ("keyaki", "diet_kaigiroku-9.psd")):
-        prepared = read_corpus(shared_data / "prepared" / "treebanks" / f"{name}.trees.gz")
-        assert words(read_corpus(shared_data / "upstream" / name / file)) < words(prepared)
+    trees = nltk.Tree.fromstring(f"(FILE {upstream(source).read_text(encoding='utf-8')})")
+    ours = [list(filter(str.isalnum, line)) for line in read_corpus(upstream(source)).sentences()]
+    assert len(ours) > 10
+    assert ours == [words(tree) for tree in trees]
 
 
-def test_a_seed_alignment_has_the_prepared_pairs(shared_data):
-    folder = shared_data / "prepared" / "families" / "tRNA"
-    seed, prepared = read_corpus(folder / "train.sto"), read_corpus(folder / "train.dbn")
-    assert np.array_equal(seed.partners, prepared.partners)
+def test_each_sequence_of_a_seed_has_the_consensus_pairs_that_it_has_both_bases_of(upstream):
+    alignment = AlignIO.read(upstream("rfam/RF00005.sto"), "stockholm")
+    opened, consensus = [], []
+    for column, mark in enumerate(alignment.column_annotations["secondary_structure"]):
+        if mark == "<":
+            opened.append(column)
+        elif mark == ">":
+            consensus.append((opened.pop(), column))
+    seed = read_corpus(upstream("rfam/RF00005.sto"))
+    assert len(seed) == len(alignment) and len(consensus) > 20
+    for index, record in enumerate(alignment):
+        filled = [column for column, base in enumerate(record.seq) if base.isalpha()]
+        whole = sorted(pair for pair in consensus if set(pair) <= set(filled))
+        assert pairs(seed, index) == [(filled.index(i), filled.index(j)) for i, j in whole]

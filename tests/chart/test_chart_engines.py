@@ -201,8 +201,8 @@ def test_parse_counts_are_exact_however_large():
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(("name", "size"), [("atis.cfg", 98), ("commandtalk.cfg.gz", 162)])
-def test_published_parse_counts(shared_data, name, size):
-    folder = shared_data / "prepared" / "language"
+def test_published_parse_counts(dataset, name, size):
+    folder = dataset("large_grammars")
     lines = (folder / f"{name.split('.')[0]}_sentences.txt").read_text().splitlines()
     rows = [line.split() for line in lines if line[:1].isdigit()]
     corpus = Corpus.from_sentences([row[2:] for row in rows])

@@ -1,4 +1,5 @@
 import gzip
+import hashlib
 import itertools
 import re
 
@@ -6,11 +7,13 @@ import pytest
 from Bio import SeqIO
 
 from syntagma.base.bundle import RESOURCES
+from syntagma.biology.scan.genome import open_genome
 from syntagma.datasets import NAMES, bible, enzymes, recipe, yeast
 from syntagma.datasets.__main__ import build
 from syntagma.datasets.k12 import Gene, Unit
 from syntagma.datasets.manifest import manifest
 from syntagma.datasets.terminator_windows import Site, read_through_sites, window
+from syntagma.evaluate.sites import read_sites
 
 BUNDLED = RESOURCES / "data" / "ecocyc"
 
@@ -20,18 +23,6 @@ def lines(path):
     return content.splitlines()
 
 
-@pytest.fixture
-def built(shared_data, tmp_path, monkeypatch):
-    def built(name):
-        if not all((shared_data / "upstream" / source).exists() for source in recipe(name).SOURCES):
-            pytest.skip(f"$SYNTAGMA_DATA lacks a source of {name}, and tests download nothing")
-        monkeypatch.setenv("SYNTAGMA_DATA", str(shared_data))
-        build(name, tmp_path)
-        return tmp_path
-
-    return built
-
-
 def test_the_manifest_pins_exactly_what_the_recipes_read():
     assert {source for name in NAMES for source in recipe(name).SOURCES} == set(manifest())
     for source in manifest().values():
@@ -39,17 +30,49 @@ def test_the_manifest_pins_exactly_what_the_recipes_read():
         assert source.kind != "url" or re.search("/[0-9a-f]{40}/", source.address)
 
 
-@pytest.mark.parametrize("name", ["alice", "atis", "celegans", "jaspar", "large_grammars", "zorro"])
-def test_a_recipe_agrees_with_the_reference_copy(name, built, shared_data):
-    folder = built(name)
-    for file in recipe(name).FILES:
-        ours, reference = lines(folder / file), lines(next(shared_data.glob(f"prepared/*/{file}")))
-        assert len(ours) == len(reference)
-        assert len(set(ours) - set(reference)) <= 0.01 * len(ours)
+@pytest.mark.parametrize(
+    ("name", "file", "count", "digest"),
+    [
+        ("alice", "alice_words.txt", 801, "4fbd2ae231d1"),
+        ("alice", "alice_letters.txt", 801, "1020dfb3eb32"),
+        ("atis", "atis.train.txt", 4274, "5acdc9d92c79"),
+        ("atis", "atis.dev.txt", 572, "c0b643ef0744"),
+        ("atis", "atis.test.txt", 586, "7861b40fa340"),
+        ("celegans", "celegans_first_exons.fa", 2090, "017ff35c70c6"),
+        ("celegans", "celegans_first500_unspliced.fa", 2090, "be0400c8f6e4"),
+        ("jaspar", "jaspar2024_yeast.jaspar", 850, "b6145b43af14"),
+        ("large_grammars", "atis.cfg", 5361, "3cf003326f9f"),
+        ("large_grammars", "atis_sentences.txt", 110, "9f72d62217c9"),
+        ("large_grammars", "commandtalk.cfg.gz", 38401, "8ea32654d739"),
+        ("large_grammars", "commandtalk_sentences.txt", 204, "2b5c31716550"),
+        ("zorro", "zorro.tsv.gz", 46001, "e55aad08010a"),
+    ],
+)
+def test_a_recipe_makes_the_file_that_was_measured_on(dataset, name, file, count, digest):
+    """An independent preparation has the same lines, but for 15 in each file of `celegans`."""
+    made = lines(dataset(name) / file)
+    assert (len(made), hashlib.sha256(b"\n".join(made)).hexdigest()[:12]) == (count, digest)
 
 
-def test_the_bundled_set_is_what_its_recipe_makes(built):
-    folder = built("ecocyc")
+def test_the_halves_of_caulobacter_have_the_whole_genomes_terminators(dataset):
+    def terminators(part):
+        with open_genome(dataset("caulobacter") / f"{part}.fa.gz") as genome:
+            ends, minus = read_sites(dataset("caulobacter") / f"{part}.terminators.bed", genome)
+            return list(genome.stretches(ends - 20, ends + 21, minus).sentences())
+
+    first, second = (terminators(f"caulobacter.{half}-half") for half in ("first", "second"))
+    assert (len(first), len(second)) == (198, 197)
+    assert first + second == terminators("caulobacter")
+
+
+def test_one_set_is_built_outside_the_workflow(upstream, dataset, tmp_path, monkeypatch):
+    monkeypatch.setenv("SYNTAGMA_DATA", str(upstream("alice/alice29.txt").parents[2]))
+    build("alice", tmp_path)
+    assert lines(tmp_path / "alice_words.txt") == lines(dataset("alice") / "alice_words.txt")
+
+
+def test_the_bundled_set_is_what_its_recipe_makes(dataset):
+    folder = dataset("ecocyc")
     for file in recipe("ecocyc").FILES:
         assert (folder / file).read_bytes() == (BUNDLED / file).read_bytes()
 

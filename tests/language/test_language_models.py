@@ -47,8 +47,8 @@ def test_kneser_ney_equals_its_definition(order):
 
 
 @pytest.mark.parametrize(("order", "reference"), [(3, 9.52), (5, 8.86)])
-def test_kneser_ney_on_atis(shared_data, order, reference):
-    folder = shared_data / "prepared" / "language"
+def test_kneser_ney_on_atis(dataset, order, reference):
+    folder = dataset("atis")
     corpus, test = (read_corpus(folder / f"atis.{part}.txt") for part in ("train", "test"))
     vocabulary = Vocabulary.of(corpus)
     text = vocabulary.encode(test)

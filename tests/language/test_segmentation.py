@@ -84,8 +84,8 @@ def test_scores_of_a_worked_example():
     assert scores["entropy"] == pytest.approx(5 * math.log2(5) / 13)
 
 
-def test_alice_has_the_entropies_that_the_thesis_gives(shared_data):
-    text = read_corpus(shared_data / "prepared" / "language" / "alice_words.txt")
+def test_alice_has_the_entropies_that_the_thesis_gives(dataset):
+    text = read_corpus(dataset("alice") / "alice_words.txt")
     letters, truth = words.to_letters(text)
     assert describe(letters, np.ones_like(truth))["entropy"] == pytest.approx(4.16, abs=0.01)
     assert describe(letters, truth)["entropy"] == pytest.approx(2.17, abs=0.02)

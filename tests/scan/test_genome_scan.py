@@ -196,7 +196,8 @@ def test_training_never_holds_a_site_from_either_strand(tmp_path):
         assert unrelated(corpus, site, genome).ids == ("3",)
 
 
-def test_the_method_finds_planted_sites(run_experiment, tmp_path, monkeypatch):
+def test_the_method_finds_planted_sites(run_experiment, program, tmp_path, monkeypatch):
+    program("transterm")
     monkeypatch.setattr(scanning, "SHUFFLED_WINDOWS", 20)
     drawn = sample(load_grammar("terminator"), 15, seed=0)
     planted = ["".join(sentence).replace("u", "t") for sentence in drawn.sentences()]
@@ -214,4 +215,4 @@ def test_the_method_finds_planted_sites(run_experiment, tmp_path, monkeypatch):
     )
     assert run.metric("recall_at_3") <= 0.4 < 0.8 <= run.metric("recall_at_40")
     assert len(bed((run.folder / "files" / "hits.bed").read_text())) == run.metric("hits")
-    assert "not installed" in run.report or run.metric("recall_at_40", "TransTermHP") > 0.4
+    assert run.metric("recall_at_40", "TransTermHP") > 0.4
