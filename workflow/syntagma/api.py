@@ -6,6 +6,7 @@ from syntagma import chart
 from syntagma.base.arrays import Floats
 from syntagma.base.bundle import ROOT
 from syntagma.base.errors import InputError, InputWarning
+from syntagma.chart.agreement import guide_for
 from syntagma.chart.reading import best_trees
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.corpus.tree import Tree
@@ -59,7 +60,14 @@ def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None
 
 
 def train(
-    grammar: Grammar, corpus: Sequences, *, iterations: int | None = None, pseudocount: float = 0.0
+    grammar: Grammar,
+    corpus: Sequences,
+    *,
+    iterations: int | None = None,
+    pseudocount: float = 0.0,
+    structures: bool = False,
 ) -> Grammar:
     """A new grammar, fitted by inside-outside to convergence or for exactly `iterations`."""
-    return chart.train(*paired(grammar, _corpus(corpus)), iterations, pseudocount).grammar
+    grammar, known = paired(grammar, _corpus(corpus))
+    guide = guide_for(grammar, known) if structures else None
+    return chart.train(grammar, known, iterations, pseudocount, guide=guide).grammar

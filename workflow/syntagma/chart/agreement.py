@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints
-from syntagma.base.errors import InputError, warn
+from syntagma.base.errors import InputError, advice, note, warn
 from syntagma.chart.accuracy_kernels import best_pairs
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.guides import Guide, GuidedEngine
@@ -28,7 +28,9 @@ def has_structures(corpus: Corpus) -> bool:
 def note_unused_structures(corpus: Corpus) -> None:
     if has_structures(corpus):
         known = "trees" if corpus.trees else "base pairs"
-        warn(f"{corpus.source} has {known}, which are ignored. To use them, pass --structures.")
+        note(
+            f"{corpus.source} has {known}, which are ignored.{advice('To use them', 'structures')}"
+        )
 
 
 def guide_for(grammar: Grammar, corpus: Corpus) -> Guide:

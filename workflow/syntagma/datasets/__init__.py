@@ -23,9 +23,11 @@ NAMES = (
     "large_grammars",
     "manual",
     "masc",
+    "rfam",
     "spellman",
     "statements",
     "targets",
+    "tornado",
     "yeast",
     "zorro",
 )

@@ -18,6 +18,7 @@ from syntagma.grammar.lines import Line, is_comment, logical_lines
 from syntagma.grammar.spelling import spelling_of
 from syntagma.grammar.symbols import Rules, as_meant, with_empty_sides, without_angles
 from syntagma.grammar.syntax import NAME, NLTK, Spelling, parse_line
+from syntagma.grammar.ties import choices_of
 
 # NLTK accepts probabilities that sum to 1 within this much.
 _ROUNDING = 0.01
@@ -73,6 +74,11 @@ def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = Fal
     productions = _weighted(rules, fields.pop("stand-ins", {}), source)
     listed = (productions[lhs][index] for lhs, index in order)
     grammar = Grammar.from_productions(listed, start, **fields)
+    if grammar.ties:
+        try:
+            choices_of(grammar)
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
     if not partial:
         check_language(grammar, lines, source)
         if not is_ours:

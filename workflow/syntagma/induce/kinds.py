@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.base.errors import InputError, advice, note, suggestion
-from syntagma.chart.agreement import has_structures
+from syntagma.base.errors import InputError, suggestion
+from syntagma.chart.agreement import has_structures, note_unused_structures
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 
@@ -34,11 +34,7 @@ def choose_kind(
     given = [name for name, value in settings.items() if value]
     if structures:
         return _from_structures(corpus, kind, given)
-    if has_structures(corpus):
-        known = "trees" if corpus.trees else "base pairs"
-        note(
-            f"{corpus.source} has {known}, which are ignored.{advice('To use them', 'structures')}"
-        )
+    note_unused_structures(corpus)
     if kind is None:
         return Choice("rules", f"'{given[0]}' is set") if given else _by_look(corpus)
     if kind not in KINDS:
@@ -63,16 +59,22 @@ def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choi
         raise InputError(
             f"{corpus.source}: its structures give a family, not '{kind}'. Drop the kind."
         )
+    if kind is None and corpus.columns is None and _why_no_family(corpus):
+        return Choice("folding", "known pairs, of RNAs that are not one family")
     return Choice(
         "family", "from the known pairs" if corpus.columns is None else "from the alignment"
     )
 
 
+def _why_no_family(corpus: Corpus) -> str:
+    from syntagma.induce.family.kinship import why_no_family
+
+    return why_no_family(corpus)
+
+
 def _by_look(corpus: Corpus) -> Choice:
     if corpus.is_nucleotide:
-        from syntagma.induce.family.kinship import why_no_family
-
-        doubt = why_no_family(corpus)
+        doubt = _why_no_family(corpus)
         return Choice("rules", doubt) if doubt else Choice("family", "related sequences")
     if corpus.kind not in ("words", "letters"):
         return Choice("rules", "these are molecules")
@@ -119,6 +121,10 @@ def learn(
 ) -> Grammar:
     """A grammar of the kind that `choose_kind` gives, with a warning if it is of no use."""
     kind = choose_kind(corpus, kind, structures, effort=effort).kind
+    if kind == "folding":
+        from syntagma.induce.folding import learn_folding
+
+        return learn_folding(corpus, seed).grammar
     if kind == "family":
         from syntagma.induce.family.learner import learn_family
 

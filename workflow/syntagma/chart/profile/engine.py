@@ -11,7 +11,7 @@ from syntagma.chart.profile.model import Aligner, Path, Solved
 from syntagma.chart.profile.states import NONE
 from syntagma.chart.requests import Sentences
 
-EXACT_CELLS = 30_000_000  # A larger chart is banded.
+EXACT_CELLS, EXACT_BEST_CELLS = 30_000_000, 500_000  # A larger chart of sums or maxima is banded.
 TAIL = 1e-10  # the least posterior, under the profile without its pairs, of a place within a band
 
 
@@ -42,7 +42,9 @@ class ProfileEngine:
 
     def _both(self, aligner: Aligner, tokens: Ints, maximise: bool) -> tuple[Solved | None, Floats]:
         """The chart, and the sequence's bits as a member and as an unrelated sequence."""
-        solved = aligner.solve(tokens, TAIL, EXACT_CELLS, maximise)
+        solved = aligner.solve(
+            tokens, TAIL, EXACT_BEST_CELLS if maximise else EXACT_CELLS, maximise
+        )
         choices = self._unrelated_choices(aligner, tokens)
         with np.errstate(divide="ignore"):
             unrelated = np.log2(choices.max(axis=1) if maximise else choices.sum(axis=1)).sum()

@@ -6,6 +6,8 @@ are the rectangle of its two gaps' bands, row by start, so every inner loop runs
 
 from typing import NamedTuple
 
+import numpy as np
+
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.profile.states import NONE, States
@@ -57,7 +59,7 @@ def _emission(
     return weight * chart.scale
 
 
-@inner_kernel
+@inline_kernel
 def _add(cells: Floats, target: int, source: int, size: int, weight: float, maximise: bool) -> None:
     if size <= 0 or weight == 0:
         return
@@ -68,6 +70,22 @@ def _add(cells: Floats, target: int, source: int, size: int, weight: float, maxi
     else:
         for k in range(size):
             to[k] += weight * given[k]
+
+
+@inline_kernel
+def _scale(row: Floats, factor: float) -> None:
+    for k in range(len(row)):
+        row[k] *= factor
+
+
+@inline_kernel
+def _insert_right(
+    row: Floats, table: Floats, lasts: Ints, scale: float, looping: float, maximise: bool
+) -> None:
+    before = 0.0
+    for k in range(len(row)):
+        value = max(row[k], looping * before) if maximise else row[k] + looping * before
+        row[k] = before = value * (table[np.uint32(lasts[k])] * scale)
 
 
 @inner_kernel
@@ -93,13 +111,20 @@ def _fill_row(
                 _add(cells, origin + near, beside + near, far - near, factor, maximise)
     if states.edge_offsets[state] == states.edge_offsets[state + 1] and low == start + 1 < stop:
         cells[origin + low] = 1.0
-    before = 0.0
-    for end in range(low, stop if left or right else low):
-        value = cells[origin + end]
-        if looping:
-            value = max(value, looping * before) if maximise else value + looping * before
-        before = value * _emission(weights, chart, state, left, right, start, end)
-        cells[origin + end] = before
+    if low >= stop or not (left or right):
+        return
+    row, lasts = cells[origin + low : origin + stop], chart.tokens[low - 1 : stop - 1]
+    table = weights.emissions[state, left * chart.tokens[start]]
+    if looping:
+        _insert_right(row, table, lasts, chart.scale, looping, maximise)
+    elif not right:
+        _scale(row, table[0] * chart.scale)
+    else:
+        scale = chart.scale * chart.scale if left else chart.scale
+        for k in range(len(row)):
+            row[k] *= table[np.uint32(lasts[k])] * scale
+        for k in range(len(row) if left and len(weights.bonus) else 0):
+            row[k] *= weights.bonus[start, low - 1 + k]
 
 
 @entry_kernel

@@ -20,7 +20,7 @@ from syntagma.chart.simd import aligned
 
 PASSING = 1e-4  # places a base, of random sequence
 LEAST_ODDS = 2.0  # A run of N has odds of 1.
-SCAN_TAIL = 1e-5
+SCAN_TAIL = 1e-3  # for the bands of a place that passes
 _TRIALS, _TRIAL_LENGTH = 256, 1000
 _OVERHANG = 8  # bases by which the whole model's end may pass the filter's
 

@@ -25,6 +25,7 @@ from syntagma.induce.family.alignment import Alignment
 from syntagma.induce.family.curated import curated_alignment
 from syntagma.induce.family.estimation import consensus_of, estimate_profile
 from syntagma.induce.family.evidence import Support, support_for, without_flanks
+from syntagma.induce.family.kinship import LEAST_GAIN, gain_over_markov
 from syntagma.induce.family.sampling import check_family, representatives
 from syntagma.induce.family.search import TAIL, Family, Fit, base_matches, chain_search
 
@@ -82,6 +83,12 @@ def _from_alignment(corpus: Corpus, seed: int) -> Fit:
 def _from_sequences(corpus: Corpus, seed: int, effort: int, stop: Event | None) -> Fit:
     sample = corpus.take(representatives(corpus, seed))
     fit = search(Family(sample, _folds(sample)), seed, effort, stop)
+    if len(sample) > 1 and gain_over_markov(fit) < LEAST_GAIN:
+        warn(
+            f"{corpus.source}: a profile predicts these sequences hardly better than a Markov "
+            "chain, so they may not be one family. Sort them into families, or cut them down to "
+            "the RNA itself. To find short shared patterns, use 'syntagma motifs'."
+        )
     fit = fit if has_structures(corpus) else _supported(fit)
     if len(sample) < len(corpus):
         fit = _extended(fit, corpus, seed)

@@ -114,6 +114,8 @@ class Task:
         more = "Give more sequences, or a higher effort."
         if self.corpus.kind in ("words", "letters"):
             return more + advice("If this is real text", "kind", "language")
+        if self.corpus.is_nucleotide:
+            more += advice("If they are one RNA family", "kind", "family")
         return f"{more} To find short shared patterns, use 'syntagma motifs'."
 
     def _describe(self, rules: Rules) -> Description:

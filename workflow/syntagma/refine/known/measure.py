@@ -1,6 +1,6 @@
 """How well a grammar finds known structures: each sequence's F1 of base pairs or brackets."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -27,24 +27,24 @@ class Measured(NamedTuple):
         return float(self.scores.mean())
 
 
-def measure(grammar: Grammar, corpus: Corpus) -> Measured:
+def measure(grammar: Grammar, corpus: Corpus, weights: Sequence[int] = PAIR_WEIGHTS) -> Measured:
     if corpus.trees:
         trees = enumerate(accurate_trees(grammar, corpus))
         found = [_f1(_spans(corpus.trees[k]), _spans(t.penn() if t else "")) for k, t in trees]
         return Measured(np.array(found), None)
-    scores = np.array(list(_pair_scores(grammar, corpus)))
+    scores = np.array(list(_pair_scores(grammar, corpus, weights)))
     best = int(scores.mean(axis=0).argmax())
-    return Measured(scores[:, best], PAIR_WEIGHTS[best])
+    return Measured(scores[:, best], weights[best])
 
 
-def _pair_scores(grammar: Grammar, corpus: Corpus) -> Iterator[list[float]]:
+def _pair_scores(grammar: Grammar, corpus: Corpus, weights: Sequence[int]) -> Iterator[list[float]]:
     for index, pairs in enumerate(pair_posteriors(grammar, corpus)):
         known = corpus.partners_of(index)
         yield [
             0.0
             if pairs is None
             else _f1(_pairs(known, known), _pairs(accurate_structure(pairs, weight), known))
-            for weight in PAIR_WEIGHTS
+            for weight in weights
         ]
 
 
