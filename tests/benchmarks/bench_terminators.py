@@ -29,11 +29,8 @@ from syntagma.evaluate.sites import Ends, first_ranks, ranked_ends, read_sites, 
 from syntagma.grammar import load_grammar
 from syntagma.refine import Settings, refine
 
-# The sheet of Lalanne et al. 2018 for each species, and about its genome's GC content.
-SPECIES = {
-    "B. subtilis": ("1_terminators_Bsub", 0.435),
-    "C. crescentus": ("4_terminators_Ccre", 0.67),
-}
+# A sheet of Lalanne et al. 2018, and the GC content of its genome.
+SUBTILIS, SUBTILIS_GC = "1_terminators_Bsub", 0.435
 PLANTED, SPACING = 300, 3000
 
 
@@ -41,40 +38,50 @@ def row(measure, ours, peer, digits=3):
     print(f"| {measure} | {ours:.{digits}f} | {peer:.{digits}f} |", flush=True)
 
 
-def whole_genome(folder, peer):
-    """The bundled model, on the sites that resemble nothing it was trained on."""
-    training = RESOURCES / "data" / "ecocyc" / "ecocyc.p45.pos.fa"
-    seen = read_corpus(training)
+def compare(title, genome, sites, peer, cut_offs):
+    """The bundled model with its defaults, at each cut-off and at the number of hits it reports."""
+    model = load_grammar("terminator")
+    reported = len(scan(model, genome, ScanSettings()).bits)
+    ours = ranked_ends(scan(model, genome, ScanSettings(min_bits=0)))
+    theirs = Ends(*transterm_calls(genome, *peer))
+    for calls in (*cut_offs, reported):
+        found = [first_ranks(sites, ends) <= calls for ends in (ours, theirs)]
+        alone = f"{(found[0] & ~found[1]).sum()} and {(found[1] & ~found[0]).sum()} by one alone"
+        measure = f"{title}: {len(sites.minus)} sites in {calls} calls, {alone} (TransTermHP)"
+        row(measure, *map(np.mean, found))
+
+
+def ecoli(folder, peer):
+    """On the sites that resemble nothing that the model was trained on."""
+    seen = read_corpus(RESOURCES / "data" / "ecocyc" / "ecocyc.p45.pos.fa")
     with open_genome(folder / "ecoli.fa.gz") as genome:
-        ours = ranked_ends(scan(load_grammar("terminator"), genome, ScanSettings(min_bits=4)))
-        theirs = Ends(*transterm_calls(genome, *peer))
         sites = read_sites(folder / "ecoli.terminators.bed", genome)
         each = (sites.take([index]) for index in range(len(sites.minus)))
         sites = sites.take([len(unrelated(seen, site, genome)) == len(seen) for site in each])
-    for calls in (1000, 3500):
-        recalls = (np.mean(first_ranks(sites, ends) <= calls) for ends in (ours, theirs))
-        row(f"{len(sites.minus)} unseen sites, recall in {calls} calls (TransTermHP)", *recalls)
+        compare("E. coli", genome, sites, peer, (1000, 3500))
 
 
-def other_bacteria(scratch, peer):
+def caulobacter(folder, peer):
+    for half in ("first", "second"):
+        with open_genome(folder / f"caulobacter.{half}-half.fa.gz") as genome:
+            sites = read_sites(folder / f"caulobacter.{half}-half.terminators.bed", genome)
+            compare(f"C. crescentus, {half} half", genome, sites, peer, (200, 500, 1500))
+
+
+def subtilis(scratch, peer):
     """Mapped terminators, planted in random sequence of their genome's GC content."""
     fetch(LALANNE, scratch / "sites.xlsx")
-    for species, (sheet, gc) in SPECIES.items():
-        rng = np.random.default_rng(0)
-        known = pd.read_excel(scratch / "sites.xlsx", sheet, header=8)["Sequence"].str.strip()
-        odds = np.array([1 - gc, gc, gc, 1 - gc]) / 2
-        bases = rng.choice(list("ACGT"), SPACING * (PLANTED + 1), p=odds)
-        ends = SPACING * np.arange(1, PLANTED + 1)
-        for end, site in zip(ends, rng.choice(known, PLANTED, replace=False)):
-            bases[end - len(site) : end] = list(site)
-        (scratch / "planted.fa").write_text(f">planted\n{''.join(bases)}\n")
-        with open_genome(scratch / "planted.fa") as genome:
-            ours = ranked_ends(scan(load_grammar("terminator"), genome, ScanSettings(min_bits=0)))
-            theirs = Ends(*transterm_calls(genome, *peer))
+    rng = np.random.default_rng(0)
+    known = pd.read_excel(scratch / "sites.xlsx", SUBTILIS, header=8)["Sequence"].str.strip()
+    odds = np.array([1 - SUBTILIS_GC, SUBTILIS_GC, SUBTILIS_GC, 1 - SUBTILIS_GC]) / 2
+    bases = rng.choice(list("ACGT"), SPACING * (PLANTED + 1), p=odds)
+    ends = SPACING * np.arange(1, PLANTED + 1)
+    for end, site in zip(ends, rng.choice(known, PLANTED, replace=False)):
+        bases[end - len(site) : end] = list(site)
+    (scratch / "planted.fa").write_text(f">planted\n{''.join(bases)}\n")
+    with open_genome(scratch / "planted.fa") as genome:
         sites = Ends(ends - 1, np.zeros(PLANTED, bool))
-        for calls in (PLANTED, 3 * PLANTED):
-            recalls = (np.mean(first_ranks(sites, found) <= calls) for found in (ours, theirs))
-            row(f"{species}, {PLANTED} planted, recall in {calls} calls (TransTermHP)", *recalls)
+        compare("B. subtilis, planted", genome, sites, peer, (PLANTED, 3 * PLANTED))
 
 
 def hairpin_and_tract(bases):
@@ -118,9 +125,10 @@ def main():
     peer = find_transterm() or sys.exit("TransTermHP is not installed.")
     set_threads(1)
     print("| measure (peer) | Syntagma | peer |\n|---|---|---|")
-    whole_genome(folder, peer)
+    ecoli(folder, peer)
+    caulobacter(dataset("caulobacter"), peer)
     with tempfile.TemporaryDirectory() as scratch:
-        other_bacteria(Path(scratch), peer)
+        subtilis(Path(scratch), peer)
     windows(folder)
 
 

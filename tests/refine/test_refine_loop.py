@@ -165,10 +165,11 @@ def test_discriminative_training_is_kept_only_where_it_helps():
 
 
 def test_the_bundled_terminator_is_what_its_command_builds(cli):
-    flags = "--local", "--pseudocount", 5, "--steps", 0
+    flags = "--local", "--pseudocount", 20, "--steps", 0
     built = cli("refine", "terminator-untrained", f"{ECOCYC}.pos.fa", *flags)
     new, bundled = parse_grammar(built.out), load_grammar("terminator")
     assert [rule[:2] for rule in new.productions] == [rule[:2] for rule in bundled.productions]
+    assert new.extras == bundled.extras == {"scan": "terminator", "local": True}
     assert new.probabilities == pytest.approx(bundled.probabilities, abs=1e-4)
 
 

@@ -128,7 +128,7 @@ def test_evalues_count_chance_hits_and_a_terminator_stands_out(tmp_path, gc):
     text = random_bases(150_000, 9, gc) + THRL + random_bases(100, 10, gc)
     with open_genome(fasta(tmp_path / "g.fa", {"c": text})) as genome:
         hits = scan(load_grammar("terminator"), genome, ScanSettings(min_bits=0))
-    assert 70 < (hits.evalue <= 100).sum() < 135
+    assert 225 < (hits.evalue <= 300).sum() < 390
     assert set(hits.start[hits.fdr < 0.02] // 100) <= {1499, 1500}
     assert hits.evalue.min() < 0.02
 

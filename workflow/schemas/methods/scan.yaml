@@ -24,9 +24,9 @@ properties:
   background:
     description: >-
       `markov` for the genome's triplets, `input` for its base frequencies, `uniform`, or a list
-      such as `a=0.3,c=0.2,g=0.2,t=0.3`.
+      such as `a=0.3,c=0.2,g=0.2,t=0.3`. Without it, `markov`, with two corrections for the
+      terminator grammars.
     type: string
-    default: markov
     only_for: scan_genome
   max_length:
     description: The longest hit. Without it, 70, or more if the grammar often gives more.

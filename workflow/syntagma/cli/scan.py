@@ -32,8 +32,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--background",
         metavar="B",
-        help="'markov' for the genome's triplets (the default), 'input' for its base frequencies, "
-        "'uniform', or a list such as a=0.3,c=0.2,g=0.2,t=0.3",
+        help="'markov' for the genome's triplets, 'input' for its base frequencies, "
+        "'uniform', or a list such as a=0.3,c=0.2,g=0.2,t=0.3 (default: markov, with corrections "
+        "for the terminator grammars at high GC and for their mirror images)",
     )
     parser.add_argument(
         "--max-length",

@@ -87,7 +87,8 @@ def refine(
     The background is the negatives' composition. Without them it is the grammar's own, or else,
     for local refinement, the corpus's.
     """
-    grammar = replace(grammar, extras={"local": True} if settings.local else {})
+    extras = {key: value for key, value in grammar.extras.items() if key == "scan"}
+    grammar = replace(grammar, extras=extras | ({"local": True} if settings.local else {}))
     if negatives is not None or (settings.local and not grammar.background):
         grammar = replace(grammar, background=terminal_frequencies(grammar, negatives or corpus))
     corpus = _modelled(grammar, corpus, settings)

@@ -1,7 +1,7 @@
 """A grammar's hits in a genome, on both strands, with their significance."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -12,8 +12,9 @@ from syntagma.base.errors import InputError, some
 from syntagma.base.progress import progress
 from syntagma.base.threads import ordered_map
 from syntagma.biology.scan import background as scan_background
-from syntagma.biology.scan.genome import Genome
+from syntagma.biology.scan.genome import COMPLEMENT, Genome
 from syntagma.biology.scan.kernel import drop_overlapped
+from syntagma.biology.scan.terminators import asks_for_corrections, faded_background, less_mirrors
 from syntagma.chart import best_spans
 from syntagma.corpus import Corpus
 from syntagma.corpus.matching import is_nucleotide_alphabet
@@ -86,23 +87,45 @@ class _Search(NamedTuple):
 def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
     """Of overlapping hits on one strand only the best is kept."""
     check_alphabet(grammar)
-    background = scan_background.fit_background(grammar, genome, settings.background)
+    corrected = settings.background is None and asks_for_corrections(grammar)
+    if corrected:
+        background = faded_background(genome)
+    else:
+        background = scan_background.fit_background(grammar, genome, settings.background)
     search = _Search(grammar, background, settings.max_length or usual_max_length(grammar))
-    shuffled = scan_background.shuffled_sample(genome, SHUFFLED_WINDOWS, settings.seed)
-    chance = np.sort(best_of_overlapping(search.spans(shuffled, -np.inf)).bits)
+    chance, shuffled_bases = _chance_bits(search, genome, corrected, settings.seed)
     floor = settings.min_bits
     if floor is None:
-        floor = float(chance[: -int(COMMONEST * len(shuffled.tokens))].max(initial=0.0))
-    strands = _strands(search, genome, floor)
-    start, end, bits = (np.concatenate(column) for column in zip(*strands))
-    minus = np.arange(len(bits)) >= len(strands[0].bits)
-    evalue = 2 * len(genome) * chance_rate(bits, chance, len(shuffled.tokens))
+        floor = float(chance[: -int(COMMONEST * shuffled_bases)].max(initial=0.0))
+    spans, minus = _both(*_strands(search, genome, floor))
+    if corrected:
+        spans = spans._replace(bits=less_mirrors(*spans, minus, genome.offsets))
+    (start, end, bits), minus = spans.take(spans.bits >= floor), minus[spans.bits >= floor]
+    evalue = 2 * len(genome) * chance_rate(bits, chance, shuffled_bases)
     contigs = np.searchsorted(genome.offsets, start, side="right") - 1
     circle = np.where(end > genome.offsets[contigs + 1], np.diff(genome.offsets)[contigs], 0)
     hits = Hits(start, end, minus, bits, evalue, false_discovery_rates(bits, evalue), circle)
     hits = hits.take(np.lexsort((minus, end, start)))
     default = DEFAULT_FDR if settings.min_bits is None else 1.0
     return hits.take(hits.fdr <= (default if settings.max_fdr is None else settings.max_fdr))
+
+
+def _chance_bits(search: _Search, genome: Genome, corrected: bool, seed: int) -> tuple[Floats, int]:
+    """The sorted scores of the hits in shuffled sequence, and the number of bases searched."""
+    windows = SHUFFLED_WINDOWS // 2 if corrected else SHUFFLED_WINDOWS
+    shuffled = scan_background.shuffled_sample(genome, windows, seed)
+    plus, size = best_of_overlapping(search.spans(shuffled, -np.inf)), len(shuffled.tokens)
+    if not corrected:
+        return np.sort(plus.bits), size
+    other_strand = replace(shuffled, tokens=COMPLEMENT[shuffled.tokens[::-1]])
+    start, end, bits = best_of_overlapping(search.spans(other_strand, -np.inf))
+    spans, minus = _both(plus, Spans(size - end, size - start, bits))
+    return np.sort(less_mirrors(*spans, minus, shuffled.offsets)), 2 * size
+
+
+def _both(plus: Spans, minus: Spans) -> tuple[Spans, Bools]:
+    """The spans of two strands, and which are of the second."""
+    return _joined([plus, minus]), np.repeat([False, True], [len(plus.bits), len(minus.bits)])
 
 
 def check_alphabet(grammar: Grammar) -> None:
