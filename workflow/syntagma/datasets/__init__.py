@@ -12,6 +12,7 @@ NAMES = (
     "alice",
     "atis",
     "bible",
+    "caulobacter",
     "celegans",
     "childes",
     "craft",
