@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from syntagma import chart
-from syntagma.adios import Settings, distil, learn, learn_cohort, learner, to_grammar
+from syntagma.adios import AdiosSettings, distil, learn, learn_cohort, learner, to_grammar
 from syntagma.adios.inventory import unit_table
 from syntagma.adios.state import empty_graph
 from syntagma.base.errors import InputError
@@ -18,7 +18,7 @@ from syntagma.grammar import format_grammar, load_grammar, sample
 FRAMES = [f"{a} {x} {b}" for a, b in ("AB", "CD") for x in "xyz"] * 10
 
 SETTINGS = st.builds(
-    Settings,
+    AdiosSettings,
     eta=st.sampled_from([0.6, 1.0]),
     alpha=st.sampled_from([0.1, 1.0]),
     window=st.integers(3, 7),
@@ -77,7 +77,7 @@ def test_probabilities_follow_the_counts():
 def test_inside_outside_fits_the_corpus_better_than_the_counts():
     corpus = sample(load_grammar("emile"), 300, 0)
     counted, fitted = (
-        chart.score(to_grammar(learn(corpus, Settings(probabilities=way))), corpus).sum()
+        chart.score(to_grammar(learn(corpus, AdiosSettings(probabilities=way))), corpus).sum()
         for way in ("counts", "inside-outside")
     )
     assert fitted > counted
@@ -96,7 +96,7 @@ def test_mode_b_leaves_a_pattern_where_it_is_not_significant():
     corpus = Corpus.from_sentences(free + ["x a b y"] * 60)
 
     def first_count(mode):
-        chosen = Settings(eta=0.6, window=20, mode=mode, procedure="thesis")
+        chosen = AdiosSettings(eta=0.6, window=20, mode=mode, procedure="thesis")
         return learn(corpus, chosen).units[0].count
 
     assert (first_count("A"), first_count("B")) == (96, 36)
@@ -105,8 +105,8 @@ def test_mode_b_leaves_a_pattern_where_it_is_not_significant():
 def test_recursion_accepts_deeper_sentences_than_any_seen():
     corpus = sample(load_grammar("emile"), 1000, 0, max_depth=6)
     deep = "John thinks that " * 12 + "Mary is small"
-    assert accepted(learn(corpus, Settings(window=7)), deep) == [False]
-    assert accepted(learn(corpus, Settings(window=7, recursion=True)), deep) == [True]
+    assert accepted(learn(corpus, AdiosSettings(window=7)), deep) == [False]
+    assert accepted(learn(corpus, AdiosSettings(window=7, recursion=True)), deep) == [True]
 
 
 def test_the_two_stage_mode_generalises_over_the_words_that_mex_found():
@@ -114,7 +114,7 @@ def test_the_two_stage_mode_generalises_over_the_words_that_mex_found():
     texts = ["".join(sentence) for sentence in sample(teacher, 300, 0).sentences()]
     corpus = Corpus.from_sentences(texts, kind="letters")
     (words,) = distil(corpus, 0.6, [0.01])
-    model = learn(corpus, Settings(eta=0.6, window=3, two_stage=True))
+    model = learn(corpus, AdiosSettings(eta=0.6, window=3, two_stage=True))
     assert [u.parts for u in model.units[: len(words.units)]] == [u.parts for u in words.units]
     assert model.classes
 
@@ -136,7 +136,7 @@ def test_a_cohort_varies_by_learner_and_not_by_thread_count():
 
     def grammars(threads):
         set_threads(threads)
-        return [format_grammar(to_grammar(m)) for m in learn_cohort(corpus, Settings(), 4, 7)]
+        return [format_grammar(to_grammar(m)) for m in learn_cohort(corpus, AdiosSettings(), 4, 7)]
 
     assert grammars(1) == grammars(3)
     assert len(set(grammars(1))) == 4
@@ -148,7 +148,7 @@ def test_a_cohort_varies_by_learner_and_not_by_thread_count():
 )
 def test_a_setting_out_of_range_is_named(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
-        Settings(**bad)
+        AdiosSettings(**bad)
 
 
 def test_an_empty_corpus_is_refused():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from naive_adios import NaiveLearner
 
-from syntagma.adios import Settings, distil, find_motifs, learn
+from syntagma.adios import AdiosSettings, distil, find_motifs, learn
 from syntagma.corpus import Corpus
 from syntagma.grammar import load_grammar, sample
 
@@ -43,7 +43,7 @@ def assert_same(model, naive):
 
 @pytest.mark.parametrize("seed", range(32))
 def test_the_learner_finds_the_naive_learners_patterns(seed):
-    settings = Settings(
+    settings = AdiosSettings(
         eta=(0.6, 0.8, 1.0)[seed % 3],
         alpha=(0.05, 0.3, 1.0, 0.1, 0.2)[seed % 5],
         window=3 + seed // 8,
@@ -59,13 +59,13 @@ def test_the_learner_finds_the_naive_learners_patterns(seed):
 
 @pytest.mark.parametrize("procedure", ["tuned", "thesis"])
 def test_the_same_patterns_on_sentences_of_ta1(procedure):
-    corpus, settings = sample(load_grammar("ta1"), 50, 1), Settings(procedure=procedure)
+    corpus, settings = sample(load_grammar("ta1"), 50, 1), AdiosSettings(procedure=procedure)
     assert_same(learn(corpus, settings), NaiveLearner(corpus.sentences(), settings).run())
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_distillation_alone(seed):
-    corpus, settings = random_corpus(seed), Settings(eta=0.9, alpha=0.1)
+    corpus, settings = random_corpus(seed), AdiosSettings(eta=0.9, alpha=0.1)
     naive = NaiveLearner(corpus.sentences(), settings, generalise=False).run()
     assert_same(distil(corpus, 0.9, [0.1])[0], naive)
 
@@ -73,7 +73,7 @@ def test_distillation_alone(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_motifs_are_the_significant_spans(seed):
     corpus = random_corpus(seed)
-    naive = NaiveLearner(corpus.sentences(), Settings(eta=0.9, alpha=0.1, procedure="thesis"))
+    naive = NaiveLearner(corpus.sentences(), AdiosSettings(eta=0.9, alpha=0.1, procedure="thesis"))
     best = {}
     for path in naive.paths:
         for _, pattern, _, log_p in naive.distil(path):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from syntagma.adios import Settings, distil, learn
+from syntagma.adios import AdiosSettings, distil, learn
 from syntagma.corpus import Corpus
 from syntagma.grammar import load_grammar, sample
 
@@ -52,7 +52,7 @@ def against_the_naive_learner():
     corpus = sample(load_grammar("ta1"), 200)
     learn(corpus)
     ours, model = timed(lambda: learn(corpus))
-    theirs, naive = timed(NaiveLearner(corpus.sentences(), Settings()).run)
+    theirs, naive = timed(NaiveLearner(corpus.sentences(), AdiosSettings()).run)
     print("\n200 TA1 sentences\tCPU s\tpatterns")
     print(f"ours\t{ours:.3f}\t{len(model.patterns)}")
     print(f"recounting in Python\t{theirs:.3f}\t{len(naive.patterns)}")

@@ -9,7 +9,7 @@ from syntagma.corpus import Corpus, read_corpus
 from syntagma.evaluate.equivalence import Language, first_difference
 from syntagma.evolve.baseline import inside_outside
 from syntagma.evolve.search import evolve
-from syntagma.evolve.settings import PROCEDURES, Settings
+from syntagma.evolve.settings import PROCEDURES, EvolutionSettings
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample, trim
 
 
@@ -39,7 +39,7 @@ def test_the_papers_procedure_improves_steadily_within_its_budget_and_follows_it
 def test_a_long_exception_outside_the_sample_is_still_parsed():
     sentences = [*sample(load_grammar("palindrome"), 300, seed=1).sentences(), "a b " * 13]
     corpus = Corpus.from_sentences(sentences)
-    assert chart.accepts(evolve(corpus, Settings(restarts=3)).grammar, corpus).all()
+    assert chart.accepts(evolve(corpus, EvolutionSettings(restarts=3)).grammar, corpus).all()
 
 
 def test_empty_sequences_are_left_out_with_a_warning():

@@ -2,17 +2,17 @@
 
 from syntagma.adios.learner import distil, learn, learn_cohort
 from syntagma.adios.matrix import PathMatrix, path_matrix
-from syntagma.adios.model import Model, Unit
-from syntagma.adios.motifs import Motif, find_motifs
+from syntagma.adios.model import LearnedUnit, Model
+from syntagma.adios.motifs import MexMotif, find_motifs
 from syntagma.adios.rules import to_grammar
-from syntagma.adios.settings import Settings
+from syntagma.adios.settings import AdiosSettings
 
 __all__ = [
+    "AdiosSettings",
+    "LearnedUnit",
+    "MexMotif",
     "Model",
-    "Motif",
     "PathMatrix",
-    "Settings",
-    "Unit",
     "distil",
     "find_motifs",
     "learn",

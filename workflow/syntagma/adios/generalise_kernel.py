@@ -13,7 +13,7 @@ from syntagma.adios.state import (
     PATIENCE,
     Classes,
     Criterion,
-    Graph,
+    PathGraph,
     Records,
     SearchPath,
     Windows,
@@ -185,7 +185,7 @@ def open_slot(
 
 @inner_kernel
 def generalise(
-    graph: Graph,
+    graph: PathGraph,
     windows: Windows,
     classes: Classes,
     path: SearchPath,

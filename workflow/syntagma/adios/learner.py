@@ -11,9 +11,9 @@ import numpy as np
 
 from syntagma.adios import state
 from syntagma.adios.loading import criterion_of, load_graph, search_order, unweighted
-from syntagma.adios.model import Model, Unit
+from syntagma.adios.model import LearnedUnit, Model
 from syntagma.adios.search_kernel import Derivation, keep_significant, next_pattern, rewire
-from syntagma.adios.settings import Settings
+from syntagma.adios.settings import AdiosSettings
 from syntagma.adios.trie_kernel import occurrences
 from syntagma.adios.window_kernel import enter_all
 from syntagma.base.progress import progress
@@ -33,13 +33,13 @@ class _Rewiring(NamedTuple):
 
 def learn(
     corpus: Corpus,
-    settings: Settings | None = None,
+    settings: AdiosSettings | None = None,
     *,
     seed: int | None = None,
     classes: GivenClasses = (),
 ) -> Model:
     """Run ADIOS to convergence. `seed` permutes the order in which the paths are searched."""
-    settings = settings or Settings()
+    settings = settings or AdiosSettings()
     learner = _Learner(corpus, settings, seed)
     codes = {word: code for code, word in enumerate(corpus.vocabulary)}
     if settings.two_stage:
@@ -59,7 +59,7 @@ def learner_seed(seed: int, number: int) -> int:
 
 
 def learn_cohort(
-    corpus: Corpus, settings: Settings, learners: int, seed: int, classes: GivenClasses = ()
+    corpus: Corpus, settings: AdiosSettings, learners: int, seed: int, classes: GivenClasses = ()
 ) -> Iterator[Model]:
     """Learners that each search the corpus in an order of their own."""
     seeds = [learner_seed(seed, number) for number in range(learners)]
@@ -75,7 +75,7 @@ def distil(
     procedure: str = "tuned",
 ) -> list[Model]:
     """MEX with rewiring and no classes, to convergence at each alpha in turn: a model for each."""
-    stages = [Settings(eta=eta, alpha=alpha, procedure=procedure) for alpha in alphas]
+    stages = [AdiosSettings(eta=eta, alpha=alpha, procedure=procedure) for alpha in alphas]
     learner = _Learner(corpus, stages[0], seed)
     models = []
     for settings in stages:
@@ -85,7 +85,7 @@ def distil(
 
 
 class _Learner:
-    def __init__(self, corpus: Corpus, settings: Settings, seed: int | None) -> None:
+    def __init__(self, corpus: Corpus, settings: AdiosSettings, seed: int | None) -> None:
         self.corpus, self.settings = unweighted(corpus), settings
         self.graph = load_graph(self.corpus)
         size = len(self.graph.positions)
@@ -191,11 +191,11 @@ class _Learner:
             starts,
         )
 
-    def _units(self, spans: np.ndarray) -> tuple[Unit, ...]:
+    def _units(self, spans: np.ndarray) -> tuple[LearnedUnit, ...]:
         """Each unit with the uses that the derivation made of it."""
         keys = {vertex: key for key, vertex in self.lexicon.items()}
         uses = {vertex: Counter[int]() for vertex, (kind, _) in keys.items() if kind == "E"}
-        patterns: dict[int, Unit] = {}
+        patterns: dict[int, LearnedUnit] = {}
         row = child = 0
         for pattern, log_p, done in self.rewirings:
             parts = keys[pattern][1]
@@ -208,13 +208,13 @@ class _Learner:
             if (earlier := patterns.get(pattern)) is not None:  # Mode B can meet a pattern again.
                 own = np.concatenate([np.column_stack([earlier.starts, earlier.ends]), own])
                 log_p = min(log_p, earlier.log_p)
-            patterns[pattern] = Unit("P", parts, len(own), log_p, (), own[:, 0], own[:, 1])
+            patterns[pattern] = LearnedUnit("P", parts, len(own), log_p, (), own[:, 0], own[:, 1])
             row, child = row + done, stop
         nowhere = spans[:0, 0]
 
-        def equivalence_class(vertex: int) -> Unit:
+        def equivalence_class(vertex: int) -> LearnedUnit:
             members = keys[vertex][1]
             counts = tuple([uses[vertex][member] for member in members])
-            return Unit("E", members, sum(counts), math.nan, counts, nowhere, nowhere)
+            return LearnedUnit("E", members, sum(counts), math.nan, counts, nowhere, nowhere)
 
         return tuple(equivalence_class(v) if v in uses else patterns[v] for v in keys)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from syntagma.adios.settings import Settings
-from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, Graph, empty_graph
+from syntagma.adios.settings import AdiosSettings
+from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, PathGraph, empty_graph
 from syntagma.adios.trie_kernel import reset
 from syntagma.base.arrays import Longs
 from syntagma.base.errors import InputError
@@ -31,7 +31,7 @@ def begins(corpus: Corpus) -> Longs:
     return corpus.offsets + 2 * np.arange(len(corpus) + 1) + 1
 
 
-def load_graph(corpus: Corpus) -> Graph:
+def load_graph(corpus: Corpus) -> PathGraph:
     edges = begins(corpus)
     graph = empty_graph(int(edges[-1]))
     places = graph.positions
@@ -55,7 +55,7 @@ def search_order(corpus: Corpus, seed: int | None) -> Longs:
     return np.column_stack([starts, np.minimum(starts + STRETCH, edges[owners + 1])])
 
 
-def criterion_of(settings: Settings, graph: Graph) -> Criterion:
+def criterion_of(settings: AdiosSettings, graph: PathGraph) -> Criterion:
     logs = np.log(np.maximum(np.arange(len(graph.positions)), 1))
     return Criterion(
         float(settings.eta),

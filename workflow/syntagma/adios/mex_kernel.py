@@ -8,7 +8,7 @@ from syntagma.adios.state import (
     REACH,
     ROOT,
     Criterion,
-    Graph,
+    PathGraph,
     Records,
     SearchPath,
     wide,
@@ -18,7 +18,7 @@ from syntagma.base.jit import inner_kernel
 
 
 @inner_kernel
-def load(graph: Graph, path: SearchPath, start: int, stop: int) -> bool:
+def load(graph: PathGraph, path: SearchPath, start: int, stop: int) -> bool:
     """Read the live positions of [start, stop) and their margins. False if there are none."""
     make_room(graph)
     positions, bounds = graph.positions, path.bounds
@@ -66,7 +66,7 @@ def log_tail(criterion: Criterion, continuing: int, arriving: int, before: int) 
 
 
 @inner_kernel
-def _count_from(graph: Graph, path: SearchPath, start: int) -> None:
+def _count_from(graph: PathGraph, path: SearchPath, start: int) -> None:
     graph.frontier[start & 1, 0] = ROOT
     size, extent = wide(1), 0
     while extent < min(REACH, path.bounds.length - start):
@@ -90,7 +90,7 @@ def tested(path: SearchPath, start: int) -> int:
 
 
 @inner_kernel
-def mex(graph: Graph, path: SearchPath, criterion: Criterion, first: int, last: int) -> None:
+def mex(graph: PathGraph, path: SearchPath, criterion: Criterion, first: int, last: int) -> None:
     """Fill `path.log_p` for the spans that start from `first` to `last`.
 
     A span is significant when P_R, started at or before its first vertex, drops after its last,

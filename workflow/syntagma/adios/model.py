@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from syntagma.adios.settings import Settings
+from syntagma.adios.settings import AdiosSettings
 from syntagma.base.arrays import Ints, Longs
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
 
 
-class Unit(NamedTuple):
+class LearnedUnit(NamedTuple):
     """A pattern ("P"), whose `parts` follow each other, or a class ("E") of alternative `parts`.
 
     `count` is its number of uses in the corpus, and `uses` that of each member of a class. A
@@ -40,8 +40,8 @@ class Model:
     """
 
     corpus: Corpus
-    settings: Settings
-    units: tuple[Unit, ...]
+    settings: AdiosSettings
+    units: tuple[LearnedUnit, ...]
     vertices: Ints
     offsets: Longs
     starts: Longs
@@ -66,7 +66,7 @@ class Model:
         """The patterns that lie on final paths."""
         return np.unique(self.vertices[self.vertices >= self.words]).tolist()
 
-    def unit(self, vertex: int) -> Unit:
+    def unit(self, vertex: int) -> LearnedUnit:
         return self.units[vertex - self.words]
 
     def kind(self, vertex: int) -> str:

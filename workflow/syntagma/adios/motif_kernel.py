@@ -5,7 +5,7 @@ from syntagma.adios.state import (
     REACH,
     STRETCH,
     Criterion,
-    Graph,
+    PathGraph,
     Records,
     SearchPath,
     wide,
@@ -18,7 +18,7 @@ MOST_PER_STRETCH = STRETCH * REACH
 
 
 @inner_kernel
-def _same(graph: Graph, first: int, second: int, length: int) -> bool:
+def _same(graph: PathGraph, first: int, second: int, length: int) -> bool:
     for offset in range(length):
         if graph.positions[first + offset].vertex != graph.positions[second + offset].vertex:
             return False
@@ -26,7 +26,7 @@ def _same(graph: Graph, first: int, second: int, length: int) -> bool:
 
 
 @inner_kernel
-def _entry_for(graph: Graph, motifs: Records, position: int, length: int) -> Records:
+def _entry_for(graph: PathGraph, motifs: Records, position: int, length: int) -> Records:
     """The cell of the open hash table `motifs` that holds a sub-path, or is to hold it."""
     mixed = 0
     for offset in range(length):
@@ -42,7 +42,7 @@ def _entry_for(graph: Graph, motifs: Records, position: int, length: int) -> Rec
 
 
 @entry_kernel
-def rehash(graph: Graph, old: Records, new: Records) -> None:
+def rehash(graph: PathGraph, old: Records, new: Records) -> None:
     for cell in range(len(old)):
         motif = old[cell]
         if motif.length:
@@ -52,7 +52,7 @@ def rehash(graph: Graph, old: Records, new: Records) -> None:
 
 @entry_kernel
 def collect(
-    graph: Graph,
+    graph: PathGraph,
     path: SearchPath,
     criterion: Criterion,
     stretches: Longs,
@@ -80,7 +80,7 @@ def collect(
 
 @entry_kernel
 def tally(
-    graph: Graph, path: SearchPath, motifs: Records, owners: Ints, found: Ints, seen: Ints
+    graph: PathGraph, path: SearchPath, motifs: Records, owners: Ints, found: Ints, seen: Ints
 ) -> None:
     """Count each motif's occurrences and paths. `owners` gives each position's path."""
     for number in range(len(motifs)):

@@ -6,12 +6,12 @@ import numpy as np
 
 from syntagma.adios.loading import begins, criterion_of, load_graph, search_order, unweighted
 from syntagma.adios.motif_kernel import MOST_PER_STRETCH, collect, rehash, tally
-from syntagma.adios.settings import Settings
+from syntagma.adios.settings import AdiosSettings
 from syntagma.adios.state import Records, empty_search_path, records, table_size
 from syntagma.corpus import Corpus
 
 
-class Motif(NamedTuple):
+class MexMotif(NamedTuple):
     """`log_p` is the larger of the two sides' log B (eq. 3.4), in the motif's best context."""
 
     tokens: tuple[int, ...]
@@ -22,9 +22,9 @@ class Motif(NamedTuple):
 
 def find_motifs(
     corpus: Corpus, eta: float = 0.9, alpha: float = 0.01, *, min_length: int = 2
-) -> list[Motif]:
+) -> list[MexMotif]:
     """Every sub-path that is significant on some path, best first. An edge is no drop here."""
-    settings = Settings(eta=eta, alpha=alpha, procedure="thesis")
+    settings = AdiosSettings(eta=eta, alpha=alpha, procedure="thesis")
     corpus = unweighted(corpus)
     graph = load_graph(corpus)
     path, criterion = empty_search_path(0, len(corpus.vocabulary)), criterion_of(settings, graph)
@@ -43,7 +43,7 @@ def find_motifs(
     motifs = motifs[np.lexsort((motifs["position"], -motifs["length"], motifs["log_p"]))]
     vertices = graph.positions["vertex"]
     return [
-        Motif(tuple(vertices[position : position + length].tolist()), total, sequences, log_p)
+        MexMotif(tuple(vertices[position : position + length].tolist()), total, sequences, log_p)
         for position, length, total, sequences, log_p in motifs.tolist()
     ]
 

@@ -8,7 +8,7 @@ from syntagma.adios.state import (
     REACH,
     Classes,
     Criterion,
-    Graph,
+    PathGraph,
     Records,
     SearchPath,
     Windows,
@@ -30,7 +30,7 @@ class Derivation(NamedTuple):
 
 @entry_kernel
 def next_pattern(
-    graph: Graph,
+    graph: PathGraph,
     windows: Windows,
     classes: Classes,
     path: SearchPath,
@@ -63,7 +63,7 @@ def next_pattern(
 
 @entry_kernel
 def keep_significant(
-    graph: Graph, path: SearchPath, criterion: Criterion, rows: Ints, starts: Ints
+    graph: PathGraph, path: SearchPath, criterion: Criterion, rows: Ints, starts: Ints
 ) -> None:
     """Mode B: zero the `starts` at which the pattern, whose classes are `rows`, fails MEX."""
     offset = len(rows) - 1
@@ -79,7 +79,7 @@ def keep_significant(
 
 
 @inner_kernel
-def _refile(graph: Graph, windows: Windows, start: int) -> None:
+def _refile(graph: PathGraph, windows: Windows, start: int) -> None:
     """Bring up to date the positions whose sub-paths or windows run into a new vertex."""
     position = start
     for distance in range(REACH):
@@ -98,7 +98,12 @@ def _refile(graph: Graph, windows: Windows, start: int) -> None:
 
 @entry_kernel
 def rewire(
-    graph: Graph, windows: Windows, derivation: Derivation, starts: Ints, length: int, vertex: int
+    graph: PathGraph,
+    windows: Windows,
+    derivation: Derivation,
+    starts: Ints,
+    length: int,
+    vertex: int,
 ) -> int:
     """Replace the `length` vertices from each of the sorted `starts` by `vertex`.
 

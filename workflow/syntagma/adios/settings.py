@@ -15,7 +15,7 @@ CHOICES = {
 
 
 @dataclass(frozen=True)
-class Settings:
+class AdiosSettings:
     """`eta` and `alpha` are MEX's thresholds, `window` is L and `omega` the overlap of Algorithm 5.
 
     `procedure` chooses between our reading of what the thesis leaves open ("tuned") and its letter

@@ -32,7 +32,7 @@ def table_size(entries: int) -> int:
     return 1 << max(entries, 16).bit_length()
 
 
-class Graph(NamedTuple):
+class PathGraph(NamedTuple):
     """The paths as linked lists, under a burst trie that counts their sub-paths.
 
     Each live position waits at one `leaf`, which spells the first `depth` vertices from there;
@@ -46,8 +46,8 @@ class Graph(NamedTuple):
     used: Longs  # its one cell counts the nodes
 
 
-def empty_graph(size: int) -> Graph:
-    return Graph(
+def empty_graph(size: int) -> PathGraph:
+    return PathGraph(
         records(size, "vertex next previous leaf depth ahead later earlier"),
         records(2 * size + 8 * REACH, "vertex parent count head child sibling fanout collision"),
         np.zeros(table_size(size), np.int32),

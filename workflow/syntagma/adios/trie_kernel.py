@@ -4,7 +4,7 @@ A leaf of the trie bursts into children the first time a search passes through i
 sub-paths that MEX asks about are ever sorted. The trie is a cache: when it fills, it is dropped.
 """
 
-from syntagma.adios.state import REACH, ROOT, Graph, SearchPath, wide
+from syntagma.adios.state import REACH, ROOT, PathGraph, SearchPath, wide
 from syntagma.base.arrays import Ints
 from syntagma.base.jit import entry_kernel, inner_kernel
 
@@ -12,13 +12,13 @@ _FEW = 4  # a leaf with no more positions than this is read, not burst
 
 
 @inner_kernel
-def _chain(graph: Graph, node: int, vertex: int) -> int:
+def _chain(graph: PathGraph, node: int, vertex: int) -> int:
     mixed = (node * 1_000_003 + vertex) * 2_654_435_761
     return (mixed ^ (mixed >> 27)) & (len(graph.table) - 1)
 
 
 @inner_kernel
-def _child(graph: Graph, node: int, vertex: int) -> int:
+def _child(graph: PathGraph, node: int, vertex: int) -> int:
     child = graph.table[_chain(graph, node, vertex)]
     while child and (graph.nodes[child].parent != node or graph.nodes[child].vertex != vertex):
         child = graph.nodes[child].collision
@@ -26,7 +26,7 @@ def _child(graph: Graph, node: int, vertex: int) -> int:
 
 
 @inner_kernel
-def _add_child(graph: Graph, node: int, vertex: int) -> int:
+def _add_child(graph: PathGraph, node: int, vertex: int) -> int:
     child = graph.used[0]
     graph.used[0] += 1
     new, parent, chain = graph.nodes[child], graph.nodes[node], _chain(graph, node, vertex)
@@ -39,7 +39,7 @@ def _add_child(graph: Graph, node: int, vertex: int) -> int:
 
 
 @inner_kernel
-def sink(graph: Graph, position: int, node: int) -> None:
+def sink(graph: PathGraph, position: int, node: int) -> None:
     """Move a position that `node` already counts down to its leaf."""
     place = graph.positions[position]
     while graph.nodes[node].fanout:
@@ -56,7 +56,7 @@ def sink(graph: Graph, position: int, node: int) -> None:
 
 
 @inner_kernel
-def lift(graph: Graph, position: int, depth: int) -> int:
+def lift(graph: PathGraph, position: int, depth: int) -> int:
     """Take a position out of its leaf and the nodes below `depth`. Returns the node above."""
     place = graph.positions[position]
     node = wide(place.leaf)
@@ -74,7 +74,7 @@ def lift(graph: Graph, position: int, depth: int) -> int:
 
 
 @entry_kernel
-def reset(graph: Graph) -> None:
+def reset(graph: PathGraph) -> None:
     """Put every live position back at the root."""
     for chain in range(len(graph.table)):
         graph.table[chain] = 0
@@ -90,13 +90,13 @@ def reset(graph: Graph) -> None:
 
 
 @inner_kernel
-def make_room(graph: Graph) -> None:
+def make_room(graph: PathGraph) -> None:
     if graph.used[0] > len(graph.nodes) * 3 // 4:
         reset(graph)
 
 
 @inner_kernel
-def _burst(graph: Graph, node: int) -> None:
+def _burst(graph: PathGraph, node: int) -> None:
     position = wide(graph.nodes[node].head)
     graph.nodes[node].head = 0
     _add_child(graph, node, wide(graph.positions[graph.positions[position].ahead].vertex))
@@ -113,7 +113,7 @@ def admits(path: SearchPath, index: int, vertex: int) -> bool:
 
 
 @inner_kernel
-def advance(graph: Graph, path: SearchPath, index: int, size: int) -> tuple[int, int]:
+def advance(graph: PathGraph, path: SearchPath, index: int, size: int) -> tuple[int, int]:
     """Extend a sub-path by what `path` admits at `index`.
 
     Its `size` frontier items are in row `index % 2`, and the new ones go to the other row. Returns
@@ -157,7 +157,7 @@ def advance(graph: Graph, path: SearchPath, index: int, size: int) -> tuple[int,
 
 
 @entry_kernel
-def occurrences(graph: Graph, path: SearchPath, start: int, length: int, found: Ints) -> int:
+def occurrences(graph: PathGraph, path: SearchPath, start: int, length: int, found: Ints) -> int:
     """List in `found`, unsorted, the positions at which a span of `path` occurs, and count them."""
     graph.frontier[start & 1, 0] = ROOT
     size = wide(1)

@@ -4,7 +4,7 @@ A window's first and last vertices are its anchors. A whole path that is shorter
 one window, padded with END, END - 1, and so on, so that its last anchor tells its length.
 """
 
-from syntagma.adios.state import BEGIN, END, Graph, Records, Windows, wide
+from syntagma.adios.state import BEGIN, END, PathGraph, Records, Windows, wide
 from syntagma.base.jit import entry_kernel, inner_kernel
 
 _ABSENT = END  # as a first anchor, which END never is
@@ -32,7 +32,7 @@ def is_indexed(windows: Windows, position: int) -> bool:
 
 
 @inner_kernel
-def enter(graph: Graph, windows: Windows, position: int) -> None:
+def enter(graph: PathGraph, windows: Windows, position: int) -> None:
     """Index the window that starts at a position, if one does."""
     vertices, width = windows.vertices[position], windows.vertices.shape[1]
     step, length = position, 0
@@ -71,7 +71,7 @@ def withdraw(windows: Windows, position: int) -> None:
 
 
 @entry_kernel
-def enter_all(graph: Graph, windows: Windows) -> None:
+def enter_all(graph: PathGraph, windows: Windows) -> None:
     for position in range(1, len(graph.positions)):
         if graph.positions[position].leaf:
             enter(graph, windows, position)

@@ -63,14 +63,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from syntagma.adios import Settings, learn_cohort, to_grammar
+    from syntagma.adios import AdiosSettings, learn_cohort, to_grammar
     from syntagma.adios.given import read_classes
     from syntagma.adios.loading import as_letters
     from syntagma.adios.rules import warn_if_patternless
     from syntagma.base.progress import progress
     from syntagma.grammar import mixture, write_grammar
 
-    settings = Settings.of(vars(args))
+    settings = AdiosSettings.of(vars(args))
     check_writable(Path(args.figures, "search_path.png") if args.figures else None)
     options.check_distinct(args.output or "-", args.patterns, args.paths)
     if args.two_stage and args.tokens == "auto":

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from syntagma.cli import options
-from syntagma.evolve.settings import PROCEDURES, Settings
+from syntagma.evolve.settings import PROCEDURES, EvolutionSettings
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    memetic, paper = PROCEDURES["memetic"], PROCEDURES["paper"]
     options.add_input(parser)
     parser.add_argument(
         "--nonterminals",
@@ -26,14 +27,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=options.number(int, 0),
         metavar="N",
         help="start again at most N times when a population stagnates "
-        f"(default: {Settings.restarts}, or 0 for the paper's procedure)",
+        f"(default: {memetic.restarts}, or {paper.restarts} for the paper's procedure)",
     )
     parser.add_argument(
         "--evaluations",
         type=options.number(int, 1),
         metavar="N",
-        help=f"stop after about N passes over the sentences "
-        f"(default: {Settings.evaluations}, or {PROCEDURES['paper'].evaluations} for the paper's)",
+        help=f"stop after about N passes over the sentences (default: {memetic.evaluations}, "
+        f"or {paper.evaluations} for the paper's)",
     )
     options.add_output(parser, "the grammar")
     options.add_seed(parser)
@@ -44,5 +45,5 @@ def run(args: Namespace) -> None:
     from syntagma.evolve.search import evolve
     from syntagma.grammar import write_grammar
 
-    settings = Settings.of(vars(args))
+    settings = EvolutionSettings.of(vars(args))
     write_grammar(evolve(options.read_input(args), settings, args.seed).grammar, args.output)

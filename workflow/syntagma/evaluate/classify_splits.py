@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from syntagma.base.errors import InputError, some, warn
-from syntagma.biology.classify.labels import Task
+from syntagma.biology.classify.labels import LabelledSplits
 from syntagma.corpus import Corpus
 from syntagma.evaluate.folds import assign_folds
 
@@ -48,8 +48,8 @@ def label_folds(
     return np.where(used, folds.astype(str), "")
 
 
-def make_task(labels: np.ndarray, folds: np.ndarray) -> Task:
+def make_task(labels: np.ndarray, folds: np.ndarray) -> LabelledSplits:
     """From what `label_folds` gave."""
     used = folds != ""
     tested = sorted(set(folds[used]) - {"train"})
-    return Task(labels, [(used & (folds != fold), folds == fold) for fold in tested])
+    return LabelledSplits(labels, [(used & (folds != fold), folds == fold) for fold in tested])

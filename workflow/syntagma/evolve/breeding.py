@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from syntagma.base.arrays import Floats, Longs
 from syntagma.base.jit import kernel
-from syntagma.evolve.fitness import Chart, corpus_bits, grammar_bits, open_rules, refit
+from syntagma.evolve.fitness import SubstringChart, corpus_bits, grammar_bits, open_rules, refit
 from syntagma.evolve.genome import (
     Genome,
     below,
@@ -44,7 +44,7 @@ class Habitat(NamedTuple):
     """What genomes are measured on, and the memory to do it in."""
 
     substrings: Substrings
-    chart: Chart
+    chart: SubstringChart
     weights: Floats
     evaluations: Longs  # One number: the passes over the sample so far.
 

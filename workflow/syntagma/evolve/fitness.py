@@ -19,7 +19,7 @@ CONVERGED_BITS = 0.01
 UNDERFLOW = 1e-290
 
 
-class Rules(NamedTuple):
+class OpenRules(NamedTuple):
     """The rules with a weight above zero, in the matrix's order: the binary ones come first."""
 
     rows: Longs
@@ -28,7 +28,7 @@ class Rules(NamedTuple):
     binary: int
 
 
-class Chart(NamedTuple):
+class SubstringChart(NamedTuple):
     """Working memory. Each word is scaled by 2 ** word_scale, against underflow."""
 
     inside: Floats  # [nonterminal, cell]
@@ -39,9 +39,9 @@ class Chart(NamedTuple):
     word_scale: float
 
 
-def empty_chart(nonterminals: int, substrings: Substrings) -> Chart:
+def empty_chart(nonterminals: int, substrings: Substrings) -> SubstringChart:
     cells, longest = int(substrings.first_cell[-1]), len(substrings.first_cell) - 2
-    return Chart(
+    return SubstringChart(
         inside=np.zeros((nonterminals, cells)),
         outside=np.zeros((nonterminals, cells)),
         derives=np.zeros((nonterminals, longest + 1), np.bool_),
@@ -58,7 +58,7 @@ def unparsed_bits(length: int) -> float:
 
 
 @kernel
-def normalised(rows: Longs, parents: Longs, weights: Floats, k: int) -> Rules:
+def normalised(rows: Longs, parents: Longs, weights: Floats, k: int) -> OpenRules:
     """The rules with weight, each with p_j = w_j / W (Keller & Lutz, section 4). In place."""
     totals = np.zeros(k)
     for rule in range(len(rows)):
@@ -70,11 +70,11 @@ def normalised(rows: Longs, parents: Longs, weights: Floats, k: int) -> Rules:
             rows[kept], parents[kept] = rows[rule], parents[rule]
             binary += rows[kept] < k * k
             kept += 1
-    return Rules(rows[:kept], parents[:kept], weights[:kept], binary)
+    return OpenRules(rows[:kept], parents[:kept], weights[:kept], binary)
 
 
 @kernel
-def open_rules(weights: Floats) -> Rules:
+def open_rules(weights: Floats) -> OpenRules:
     height, k = weights.shape
     rows, parents = np.empty(weights.size, np.int64), np.empty(weights.size, np.int64)
     values = np.empty(weights.size)
@@ -88,7 +88,7 @@ def open_rules(weights: Floats) -> Rules:
 
 
 @kernel
-def grammar_bits(rules: Rules, k: int, words: int) -> float:
+def grammar_bits(rules: OpenRules, k: int, words: int) -> float:
     """L(grammar): each rule is named among those over the nonterminals in use, then weighted."""
     named = np.zeros(k, np.bool_)
     for rule in range(len(rules.rows)):
@@ -102,7 +102,7 @@ def grammar_bits(rules: Rules, k: int, words: int) -> float:
 
 
 @kernel(fastmath={"reassoc", "contract"})
-def corpus_bits(rules: Rules, substrings: Substrings, chart: Chart) -> float:
+def corpus_bits(rules: OpenRules, substrings: Substrings, chart: SubstringChart) -> float:
     """L(corpus | grammar), by the inside algorithm."""
     inside, derives, paired = chart.inside, chart.derives, chart.paired
     first_cell, left, right = substrings.first_cell, substrings.left, substrings.right
@@ -148,7 +148,7 @@ def corpus_bits(rules: Rules, substrings: Substrings, chart: Chart) -> float:
 
 
 @kernel(fastmath={"reassoc", "contract"})
-def rule_counts(rules: Rules, substrings: Substrings, chart: Chart) -> Floats:
+def rule_counts(rules: OpenRules, substrings: Substrings, chart: SubstringChart) -> Floats:
     """Each rule's expected uses, by the outside algorithm on the chart that corpus_bits left."""
     inside, outside, derives = chart.inside, chart.outside, chart.derives
     paired, paired_outside = chart.paired, chart.paired_outside
@@ -200,7 +200,7 @@ def rule_counts(rules: Rules, substrings: Substrings, chart: Chart) -> Floats:
 
 @kernel
 def refit(
-    weights: Floats, substrings: Substrings, chart: Chart, steps: int, discount: float
+    weights: Floats, substrings: Substrings, chart: SubstringChart, steps: int, discount: float
 ) -> int:
     """Take inside-outside steps in place, stopping early at convergence. Returns how many.
 

@@ -11,7 +11,7 @@ from syntagma.evolve.covering import Covering
 from syntagma.evolve.fitness import WEIGHT_BITS, empty_chart
 from syntagma.evolve.genome import Genome, encode
 from syntagma.evolve.sample import empirical_bits
-from syntagma.evolve.settings import Settings
+from syntagma.evolve.settings import EvolutionSettings
 from syntagma.evolve.substrings import Substrings
 
 FOUNDER_STEPS = 50
@@ -21,7 +21,7 @@ PROGRESS_BITS = 2.0  # Descriptions this close count as equally short.
 def generations(
     covering: Covering,
     sample: Substrings,
-    settings: Settings,
+    settings: EvolutionSettings,
     founders: list[Genome],
     spent: int,
     rng: Generator,

@@ -24,7 +24,7 @@ from syntagma.evolve.sample import (
     index_sample,
     shortest_sentences,
 )
-from syntagma.evolve.settings import Settings
+from syntagma.evolve.settings import EvolutionSettings
 from syntagma.grammar import Grammar, trim
 
 AGREEING_POPULATIONS = 3
@@ -56,9 +56,9 @@ class _Winner(NamedTuple):
     unparsed: Bools
 
 
-def evolve(corpus: Corpus, settings: Settings | None = None, seed: int = 0) -> Evolution:
+def evolve(corpus: Corpus, settings: EvolutionSettings | None = None, seed: int = 0) -> Evolution:
     """Evolve a grammar in Chomsky normal form, by the memetic procedure unless told otherwise."""
-    settings = settings or Settings()
+    settings = settings or EvolutionSettings()
     covering = cover(corpus, settings.nonterminals)
     corpus = distinct_sentences(corpus)
     read = shortest_sentences(corpus)

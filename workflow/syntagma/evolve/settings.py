@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 
 @dataclass(frozen=True)
-class Settings:
+class EvolutionSettings:
     """An evaluation is one pass over the sample: a fitness, or an inside-outside step."""
 
     nonterminals: int | None = None
@@ -22,16 +22,16 @@ class Settings:
     evaluations: int = 150_000
 
     @staticmethod
-    def of(choices: Mapping[str, Any]) -> Settings:
+    def of(choices: Mapping[str, Any]) -> EvolutionSettings:
         """The settings of `choices["procedure"]`, changed by the other choices that are given."""
-        names = [field.name for field in fields(Settings)]
+        names = [field.name for field in fields(EvolutionSettings)]
         changes = {name: choices[name] for name in names if choices.get(name) is not None}
         return replace(PROCEDURES[choices["procedure"]], **changes)
 
 
 PROCEDURES = {
-    "memetic": Settings(),
-    "paper": Settings(
+    "memetic": EvolutionSettings(),
+    "paper": EvolutionSettings(
         side=16,
         evaluations=200_000,
         crossover_rate=1.0,

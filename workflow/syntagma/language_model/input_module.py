@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from syntagma.adios import Unit
+from syntagma.adios import LearnedUnit
 from syntagma.base.arrays import Floats
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
@@ -33,7 +33,7 @@ def word_activations(membership: sparse.csr_array) -> sparse.csr_array:
 
 
 class InputModule:
-    def __init__(self, training: Corpus, units: Sequence[Unit]) -> None:
+    def __init__(self, training: Corpus, units: Sequence[LearnedUnit]) -> None:
         words = training.vocabulary
         self.index = {words[token]: token for token in np.unique(training.tokens).tolist()}
         self.novel = len(words)

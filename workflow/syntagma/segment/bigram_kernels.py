@@ -59,7 +59,7 @@ class Prior(NamedTuple):
     word_strength: float
 
 
-class Lattice(NamedTuple):
+class WordLattice(NamedTuple):
     """By [end, length]: the word (0 if new), its unigram probability, its forward probability."""
 
     words: Ints
@@ -151,7 +151,11 @@ def count_words(
 
 @kernel
 def fill_lattice(
-    lexicon: Lexicon, stream: Stream, prior: Prior, lattice: Lattice, block: tuple[int, int, int]
+    lexicon: Lexicon,
+    stream: Stream,
+    prior: Prior,
+    lattice: WordLattice,
+    block: tuple[int, int, int],
 ) -> None:
     """Forward probabilities of a block, given as its start, its end and the word before it."""
     start, end, before = block
@@ -196,7 +200,7 @@ def fill_lattice(
 
 @kernel
 def sample_back(
-    lexicon: Lexicon, prior: Prior, lattice: Lattice, after: int, cuts: Bools, draws: Floats
+    lexicon: Lexicon, prior: Prior, lattice: WordLattice, after: int, cuts: Bools, draws: Floats
 ) -> None:
     """Draw a block's words from last to first; `cuts` and `draws` are the block's own."""
     counts, bigrams = lexicon.counts, lexicon.bigrams
@@ -238,7 +242,7 @@ def sweep(
 ) -> int:
     """Draw each block's words given all the others, from `start` on; returns where it stopped."""
     letters, shape = stream.letters, (SPAN + 1, LONGEST_WORD + 1)
-    lattice = Lattice(np.zeros(shape, dtype=np.int32), np.zeros(shape), np.zeros(shape))
+    lattice = WordLattice(np.zeros(shape, dtype=np.int32), np.zeros(shape), np.zeros(shape))
     while start < len(letters) and not crowded(lexicon):
         end = start + 1
         reach = start + BLOCK // 2 + int(draws[start - 1] * (BLOCK // 2))

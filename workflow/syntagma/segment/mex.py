@@ -16,7 +16,7 @@ CODE_LENGTH_BITS = 5  # What it takes to store the length of one symbol's code.
 LAST_TESTED = 0.5  # At α = 1 there is no significance test.
 
 
-class Stage(NamedTuple):
+class MexStage(NamedTuple):
     """`sizes` are those of the motifs and rewired paths, over that of the text as UTF-8."""
 
     starts: Bools
@@ -47,12 +47,12 @@ def coded_bits(model: Model) -> float:
     return float(entropy(counts, base=2) * counts.sum() + CODE_LENGTH_BITS * len(counts))
 
 
-def stages(corpus: Corpus, eta: float = ETA) -> dict[float, Stage]:
+def stages(corpus: Corpus, eta: float = ETA) -> dict[float, MexStage]:
     """The segmentation after MEX has converged at each α."""
     bits = 8 * len(as_bytes(corpus))
 
-    def stage(model: Model) -> Stage:
+    def stage(model: Model) -> MexStage:
         fixed, coded = model.description_bits() / bits, coded_bits(model) / bits
-        return Stage(word_starts(model), {"compression": fixed, "coded_compression": coded})
+        return MexStage(word_starts(model), {"compression": fixed, "coded_compression": coded})
 
     return dict(zip(ALPHAS, map(stage, distil(corpus, eta, ALPHAS, procedure="thesis"))))

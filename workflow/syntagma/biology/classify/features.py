@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from syntagma.adios import Model, Settings, distil, learn
+from syntagma.adios import AdiosSettings, Model, distil, learn
 from syntagma.base.arrays import Longs
 from syntagma.base.ragged import offsets_of
 from syntagma.biology.motifs.discovery import mex_words
@@ -16,7 +16,7 @@ from syntagma.corpus import Corpus
 
 ETA = 0.9
 FIRST_STAGE_ALPHA = 0.01
-SECOND_STAGE = Settings(eta=1.0, alpha=0.01)
+SECOND_STAGE = AdiosSettings(eta=1.0, alpha=0.01)
 MOTIF_ALPHA = 0.5  # a lax test leaves the choice among motifs to the classifier
 
 

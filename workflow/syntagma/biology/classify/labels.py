@@ -13,7 +13,7 @@ from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
 
 
-class Task(NamedTuple):
+class LabelledSplits(NamedTuple):
     """`labels` is "" for a sequence without one. Each split is masks: to train on, and to test."""
 
     labels: np.ndarray

@@ -11,13 +11,13 @@ from sklearn.svm import LinearSVC
 
 from syntagma.base.arrays import Bools
 from syntagma.biology.classify.features import Features
-from syntagma.biology.classify.labels import Task
+from syntagma.biology.classify.labels import LabelledSplits
 
 COST = 10.0
 PATTERNS_A_CLASS = 5
 
 
-def predict(counts: csr_array, task: Task, seed: int) -> np.ndarray:
+def predict(counts: csr_array, task: LabelledSplits, seed: int) -> np.ndarray:
     """The class of each tested sequence, by a model not trained on it, and of the unlabelled."""
     predicted = np.full(len(task.labels), "", object)
     for train, test in [*task.splits, (task.used, task.labels == "")]:
@@ -50,7 +50,7 @@ def class_table(truth: np.ndarray, predicted: np.ndarray) -> pd.DataFrame:
     )
 
 
-def specific_patterns(features: Features, task: Task) -> pd.DataFrame:
+def specific_patterns(features: Features, task: LabelledSplits) -> pd.DataFrame:
     """The patterns in most sequences of one class, of those that are in no other class."""
     present, labels = (features.counts[task.used] > 0).astype(np.int32), task.labels[task.used]
     everywhere, rows = present.sum(axis=0), []

@@ -11,7 +11,7 @@ from syntagma.adios import find_motifs
 from syntagma.base.errors import warn
 from syntagma.biology.motifs.background import SHORTEST, Background
 from syntagma.biology.motifs.consensus import consensus_words
-from syntagma.biology.motifs.families import Family, fold, repeat_unit
+from syntagma.biology.motifs.families import WordFamily, fold, repeat_unit
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.ranking import (
     MOST_CANDIDATES,
@@ -26,8 +26,8 @@ WHOLE_COPY = 16  # a word this long may be all of a copied element, whatever its
 ALIKE = 0.1  # how much more often than by chance related flanks have the same letter
 
 
-class Motif(NamedTuple):
-    """`log_p` is corrected for all the words that might have been found; `unit` is as in Family."""
+class RankedMotif(NamedTuple):
+    """`log_p` is corrected for all the words that might have been found. `unit` is its family's."""
 
     word: Word
     log_p: float
@@ -37,7 +37,7 @@ class Motif(NamedTuple):
 
 
 class Discovery(NamedTuple):
-    motifs: list[Motif]
+    motifs: list[RankedMotif]
     background: Background
 
 
@@ -100,8 +100,10 @@ def _flanks_differ(word: Word, background: Background) -> bool:
     return agreeing < (background.frequencies @ background.frequencies + ALIKE) * pairs
 
 
-def _ranked(families: list[Family], extracted: set[bytes], background: Background) -> list[Motif]:
-    def log_e(family: Family) -> float:
+def _ranked(
+    families: list[WordFamily], extracted: set[bytes], background: Background
+) -> list[RankedMotif]:
+    def log_e(family: WordFamily) -> float:
         word = family.leader
         if word.log_e < 0 and len(word.letters) < WHOLE_COPY and _flanks_differ(word, background):
             return word.log_e
@@ -115,5 +117,5 @@ def _ranked(families: list[Family], extracted: set[bytes], background: Backgroun
         log_p = max(log_p, min(log_e(family), 0.0))
         spellings = (word.letters for word in (family.leader, *family.variants))
         by_mex = any(min(background.index.readings(letters)) in extracted for letters in spellings)
-        motifs.append(Motif(family.leader, log_p, family.unit, family.variants, by_mex))
+        motifs.append(RankedMotif(family.leader, log_p, family.unit, family.variants, by_mex))
     return motifs

@@ -16,7 +16,7 @@ LONGEST_UNIT = 3
 
 
 @dataclass
-class Family:
+class WordFamily:
     """`unit` is what a low-complexity family repeats, and is otherwise empty."""
 
     leader: Word
@@ -24,9 +24,9 @@ class Family:
     variants: list[Word] = field(default_factory=list)
 
 
-def fold(words: Sequence[Word], index: WordIndex) -> list[Family]:
+def fold(words: Sequence[Word], index: WordIndex) -> list[WordFamily]:
     """Each word, best first, joins the family whose repeat, sites or spelling it shares."""
-    families: list[Family] = []
+    families: list[WordFamily] = []
     by_unit: dict[bytes, int] = {}
     owners = np.full(index.suffixes.forward, -1, np.int32)
     spellings = _Spellings(index)
@@ -39,7 +39,7 @@ def fold(words: Sequence[Word], index: WordIndex) -> list[Family]:
             home = by_unit.get(unit) if unit else spellings.near(word.letters)
         if home is None:
             home = len(families)
-            families.append(Family(word, unit))
+            families.append(WordFamily(word, unit))
             if unit:
                 by_unit[unit] = home
             elif word.significant:
@@ -77,7 +77,7 @@ def _owner_of_sites(word: Word, owners: Ints) -> int | None:
     return int(names[shares.argmax()]) if 2 * shares.max() >= count * excess else None
 
 
-def _explaining(word: Word, families: Sequence[Family], index: WordIndex) -> int | None:
+def _explaining(word: Word, families: Sequence[WordFamily], index: WordIndex) -> int | None:
     """A family whose leader is part of the word, and so enriched that the rest may be chance."""
     readings = index.readings(word.letters)
     for number, family in enumerate(families):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from syntagma import chart
-from syntagma.adios import Settings, learn, to_grammar
+from syntagma.adios import AdiosSettings, learn, to_grammar
 from syntagma.adios.warming import warm_up
 from syntagma.base.errors import warn
 from syntagma.base.seeds import derive
@@ -17,7 +17,7 @@ __all__ = ["run", "warm_up"]
 
 
 def run(variant: Variant, part: int) -> Findings:
-    teacher, settings = variant.grammar("teacher"), Settings.of(variant.settings)
+    teacher, settings = variant.grammar("teacher"), AdiosSettings.of(variant.settings)
     sentences = variant["grammatical"] + variant["ungrammatical"]
     grammatical = np.arange(len(sentences)) < len(variant["grammatical"])
     probes = Corpus.from_sentences(sentences)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from syntagma.adios import Settings, learn
+from syntagma.adios import AdiosSettings, learn
 from syntagma.adios.warming import warm_up
 from syntagma.corpus import Corpus
 from syntagma.experiments.stages.findings import Findings
@@ -28,8 +28,8 @@ def _with_synonyms(corpus: Corpus, count: int, seed: int) -> Corpus:
     return replace(corpus, tokens=corpus.tokens * count + choices, vocabulary=vocabulary)
 
 
-def _conditions(variant: Variant) -> Iterator[tuple[str, float, Corpus, Settings]]:
-    teacher, settings = variant.grammar("teacher"), Settings.of(variant.settings)
+def _conditions(variant: Variant) -> Iterator[tuple[str, float, Corpus, AdiosSettings]]:
+    teacher, settings = variant.grammar("teacher"), AdiosSettings.of(variant.settings)
     for size in variant["sizes"]:
         corpus = sample(teacher, size, variant.seed)
         yield "words in the corpus", len(corpus.tokens), corpus, settings

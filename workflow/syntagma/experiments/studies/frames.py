@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from syntagma.adios import Settings, distil, learn
+from syntagma.adios import AdiosSettings, distil, learn
 from syntagma.biology.frames import codon_compression, codons, lossless_compression
 from syntagma.experiments.stages.findings import Findings
 from syntagma.experiments.variant import Variant
@@ -13,7 +13,9 @@ def run(variant: Variant, part: int) -> Findings:
     for frame in range(3):
         corpus = codons(bases, frame)
         if variant["classes"]:
-            model = learn(corpus, Settings(variant["eta"], variant["alpha"]), seed=variant.seed)
+            model = learn(
+                corpus, AdiosSettings(variant["eta"], variant["alpha"]), seed=variant.seed
+            )
         else:
             (model,) = distil(corpus, variant["eta"], [variant["alpha"]], seed=variant.seed)
         measures = lossless_compression(model), codon_compression(corpus), model.compression()

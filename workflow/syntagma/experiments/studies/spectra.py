@@ -16,7 +16,7 @@ from syntagma.language_model.spectra import distances, pattern_types, spectra
 def run(variant: Variant, text: str) -> Findings:
     corpus = variant.corpus("texts", text)
     corpus = corpus.take(np.arange(len(corpus))[: variant["sentences"]])
-    settings = LEARNER if variant["procedure"] == "thesis" else adios.Settings()
+    settings = LEARNER if variant["procedure"] == "thesis" else adios.AdiosSettings()
     types = pattern_types(adios.learn(corpus, settings, seed=variant.seed))
     if not types:
         raise InputError(

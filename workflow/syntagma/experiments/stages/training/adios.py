@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from syntagma.adios import Model, Settings, inventory, learn, to_grammar
+from syntagma.adios import AdiosSettings, Model, inventory, learn, to_grammar
 from syntagma.adios.given import read_classes
 from syntagma.adios.learner import learner_seed
 from syntagma.adios.rules import warn_if_patternless
@@ -16,7 +16,7 @@ __all__ = ["adios_learner", "warm_up"]
 
 def adios_learner(corpus: Corpus, variant: Variant, part: int, seed: int) -> LearnedGrammar:
     classes = read_classes(variant.path("classes"), corpus) if variant["classes"] else []
-    settings = Settings.of(variant.settings)
+    settings = AdiosSettings.of(variant.settings)
     model = learn(corpus, settings, seed=learner_seed(seed, part), classes=classes)
     warn_if_patternless(model)
     metrics = {

@@ -5,14 +5,14 @@ import pandas as pd
 
 from syntagma.corpus import Corpus
 from syntagma.evolve.search import Evolution, evolve, weights_of
-from syntagma.evolve.settings import Settings
+from syntagma.evolve.settings import EvolutionSettings
 from syntagma.experiments.stages.training.learners import LearnedGrammar
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar
 
 
 def evolve_grammar(corpus: Corpus, variant: Variant, part: int, seed: int) -> LearnedGrammar:
-    evolution = evolve(corpus, Settings.of(variant.settings), seed)
+    evolution = evolve(corpus, EvolutionSettings.of(variant.settings), seed)
     metrics = {
         "nonterminals": len(evolution.grammar.nonterminals),
         "parameters": evolution.covering.size,
@@ -62,4 +62,4 @@ def _torus(evolution: Evolution) -> pd.DataFrame:
 
 
 def warm_up() -> None:
-    evolve(Corpus.from_sentences(["a b"]), Settings(nonterminals=3, evaluations=1000))
+    evolve(Corpus.from_sentences(["a b"]), EvolutionSettings(nonterminals=3, evaluations=1000))
