@@ -144,6 +144,13 @@ def test_a_truth_of_another_text_is_refused(cli, tmp_path, truth, message):
     assert message in outcome.err
 
 
+def test_a_text_without_spaces_is_segmented_without_doubts(run_experiment, tmp_path):
+    (tmp_path / "in.txt").write_text("thedogruns\nthecatruns\nadogsleeps\n" * 5)
+    run = run_experiment(method="segment", corpus=str(tmp_path / "in.txt"), procedure="mex")
+    assert "read as one word" not in run.report
+    assert "thedogruns" in (run.folder / "files" / "segmented.txt").read_text().replace(" ", "")
+
+
 def test_segment_experiment(run_experiment):
     variants = {"ours": {}, "control": {"procedure": "mex", "scramble": True}}
     run = run_experiment(method="segment", teacher="english", sentences=300, variants=variants)

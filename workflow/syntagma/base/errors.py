@@ -41,12 +41,16 @@ def advising(flags: Collection[str]) -> Iterator[None]:
         _flags.pop()
 
 
+def in_command() -> bool:
+    return bool(_flags)
+
+
 def how_to(setting: str, value: str = "") -> str:
     """Advice to change a setting: as a flag in a command, and by its name in a config or the API.
 
     It is empty if the running command has no such flag.
     """
-    if not _flags:
+    if not in_command():
         return f"set '{setting}' to {value or 'true'}"
     flag = "--" + setting.replace("_", "-")
     return f"pass {flag} {value}".strip() if flag in _flags[-1] else ""

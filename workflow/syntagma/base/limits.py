@@ -1,6 +1,6 @@
 """The stated limits on input. Each is checked before anything is allocated."""
 
-from syntagma.base.errors import InputError, suggestion
+from syntagma.base.errors import InputError, advice, in_command, suggestion
 
 DEFAULTS = {
     "length": 10_000,  # tokens in one sequence given to the chart engine
@@ -28,7 +28,9 @@ def set_limits(**limits: int) -> None:
 def check(name: str, value: float, what: str, fix: str = "") -> None:
     """Refuse `value` past the limit. `what` says where and how much, for the message."""
     if value > _current[name]:
+        flag = advice("To raise the limit", "limit", f"{name}=N")
+        setting = f" To raise the limit, set '{name}' under 'limits' in the config."
         raise InputError(
-            f"{what} is past the limit ({name}={_current[name]}). {fix + ' ' if fix else ''}"
-            f"To raise the limit, pass --limit {name}=N or set it under 'limits' in the config."
+            f"{what} is past the limit ({name}={_current[name]}).{' ' + fix if fix else ''}"
+            + (flag if in_command() else setting)
         )

@@ -33,7 +33,7 @@ def named_background(name: str | None, grammar: Grammar, corpus: Corpus) -> Back
     except ValueError:
         pass
     raise InputError(
-        f"--background: cannot read '{name}'. Give 'uniform', 'input', or a list such as "
+        f"cannot read the background '{name}'. Give 'uniform', 'input', or a list such as "
         "a=0.3,c=0.2,g=0.2,u=0.3."
     )
 

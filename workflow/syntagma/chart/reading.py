@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from syntagma.base.arrays import Ints
-from syntagma.base.errors import warn
+from syntagma.base.errors import advice, warn
 from syntagma.chart.accuracy import accurate_structures, accurate_trees
 from syntagma.chart.scoring import viterbi
 from syntagma.chart.subsequences import Subsequences, best_subsequence
@@ -69,6 +69,6 @@ def _parts(grammar: Grammar, corpus: Corpus, local: bool) -> tuple[Corpus, Subse
     if grammar.extras.get("local"):
         warn(
             "this grammar was fitted to the best part of each sequence, and is now parsing whole "
-            "ones. If they have flanks, pass --local."
+            f"ones.{advice('If they have flanks', 'local')}"
         )
     return corpus, None

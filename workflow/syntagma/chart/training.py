@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Floats
-from syntagma.base.errors import InputError, some, warn
+from syntagma.base.errors import InputError, advice, some, warn
 from syntagma.base.progress import progress
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.contexts import context_slots
@@ -150,7 +150,8 @@ def _report_failures(grammar: Grammar, corpus: Corpus, failed: list[int], quiet:
     if len(failed) == len(corpus):
         raise InputError(
             f"{corpus.place(failed[0])}: the grammar cannot parse this sequence{cause}, or any "
-            "other. Check --tokens, or mend the grammar with 'syntagma repair'."
+            "other. Mend the grammar with 'syntagma repair'."
+            + advice("If the input was split into the wrong tokens", "tokens", "words or letters")
         )
     warn(
         f"{len(failed):,} of {len(corpus):,} sequences have no parse and are left out of "

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.base.errors import InputError, warn
+from syntagma.base.errors import InputError, advice, warn
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus.corpus import Corpus, numbered
 from syntagma.grammar.analysis import lowest_trees, shortest_yields
@@ -35,8 +35,9 @@ def sample(
     if len(corpus) < n:
         depth = "" if max_depth is None else f" and {max_depth} levels"
         raise InputError(
-            f"the grammar gives almost no sentence within {max_length} tokens{depth}. "
-            "Raise --max-length, or change --max-depth."
+            f"the grammar gives almost no sentence within {max_length} tokens{depth}."
+            + advice("To allow longer ones", "max_length", "N")
+            + advice("To choose how deep they may be", "max_depth", "N")
         )
     if (share := abandoned / max(1, abandoned + n)) > 0.05:
         warn(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from syntagma.base.errors import InputError, suggestion
+from syntagma.base.errors import InputError, advice, suggestion
 from syntagma.base.files import PathLike, display_name
 from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
@@ -49,16 +49,18 @@ def _example(hypotheses: Hypotheses, instance: int) -> str:
 
 def skipped(census: Census, max_defects: int) -> Iterator[str]:
     """A warning for each reason why failed sentences gave no hypotheses."""
-    for corpus, reason in (
-        (census.too_long, f"longer than {census.max_length} tokens (--max-length)"),
-        (census.too_broken, f"not mended by {max_defects} hypotheses (--max-defects, the filters)"),
-        (census.surplus, f"past the {len(census.examined):,} that one round examines"),
+    longer = advice("To allow longer ones", "max_length", "N")
+    more = advice("Loosen the filters or, to allow more", "max_defects", "N")
+    for corpus, reason, fix in (
+        (census.too_long, f"longer than {census.max_length} tokens", longer),
+        (census.too_broken, f"not mended by {max_defects} hypotheses", more),
+        (census.surplus, f"past the {len(census.examined):,} that one round examines", ""),
     ):
         if len(corpus):
             count = round(corpus.weights.sum())
             yield (
                 f"skipped {count:,} sentence{'s' * (count != 1)}: {reason}. "
-                f"The first is {corpus.place(0)}."
+                f"The first is {corpus.place(0)}.{fix}"
             )
 
 

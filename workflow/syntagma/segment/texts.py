@@ -24,9 +24,11 @@ def read_letters(
     return tokenised(contents, reading), written
 
 
-def read_words(path: PathLike, prose: bool = False, column: str | None = None) -> Corpus:
+def read_words(
+    path: PathLike, prose: bool = False, column: str | None = None, follows: bool = True
+) -> Corpus:
     """The true words, in any format that holds text."""
-    reading = Reading("text", prose, column, display_name(path), follows=True)
+    reading = Reading("text", prose, column, display_name(path), follows=follows)
     contents = contents_of(read_bytes(path), reading)
     return tokenised(contents, reading._replace(tokens="words"))
 

@@ -5,6 +5,7 @@ from syntagma.corpus.read import read_as, read_like
 from syntagma.corpus.records import Reading
 from syntagma.experiments.parsed import write_parsed
 from syntagma.experiments.variant import Variant
+from syntagma.segment.texts import read_words
 
 
 def parse_corpus(variant: Variant, folder: str) -> None:
@@ -14,6 +15,8 @@ def parse_corpus(variant: Variant, folder: str) -> None:
     if given("like"):
         first = variant.corpus("like")
         corpus = read_like(path, first, reading._replace(terminals=first.vocabulary))
+    elif reading.tokens == "text":
+        corpus = read_words(path, reading.prose, column, follows=False)
     else:
         corpus = read_as(path, reading)
     with filling(folder) as new:
