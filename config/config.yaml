@@ -23,6 +23,17 @@ experiments:
         random_runs: 3
         batch: 13
 
+  learn-text:
+    question: What word classes and phrases are there in 1,000 sentences of Python's manual?
+    note: >-
+      The learner sees only the words. This has half the usual number of learners. The manual has no
+      treebank to score its trees against; the experiment learn-treebanks in paper.yaml has four.
+    corpus: bundled:manual/manual.txt
+    kind: language
+    effort: 2
+    folds: 2
+    batch: 8
+
   learn-ta1:
     question: Can the TA1 grammar be recovered from 200 of its sentences?
     note: >-

@@ -652,6 +652,50 @@ experiments:
       learn: { open: true, effort: 1 } # the default is 4
       adios: { method: adios, eta: 0.6, window: 5, learners: 150, batch: 50, saved: 3 }
 
+  learn-treebanks:
+    question: Do the phrases found in raw text match those that linguists drew?
+    note: >-
+      The learner sees only the words, in lower case and without punctuation. Its settings are the
+      same for every language, and were chosen on masc and keyaki.
+    kind: language
+    batch: 16
+    novel: 0
+    sweep: { seed: [0, 1, 2] }
+    variants:
+      masc:
+        corpus: dataset:masc/masc.bare.train.trees.gz
+        test: dataset:masc/masc.bare.test.trees.gz
+      keyaki:
+        corpus: dataset:keyaki/keyaki.bare.train.trees.gz
+        test: dataset:keyaki/keyaki.bare.test.trees.gz
+      craft:
+        corpus: dataset:craft/craft.bare.train.trees.gz
+        test: dataset:craft/craft.bare.test.trees.gz
+      adam:
+        corpus: dataset:adam/adam.bare.train.trees.gz
+        test: dataset:adam/adam.bare.test.trees.gz
+
+  learn-punctuation:
+    question: Do case and punctuation help to find phrases?
+    note: The sentences of learn-treebanks, as they were written. Punctuation is not scored.
+    kind: language
+    batch: 16
+    novel: 0
+    sweep: { seed: [0, 1, 2] }
+    variants:
+      masc:
+        corpus: dataset:masc/masc.train.trees.gz
+        test: dataset:masc/masc.test.trees.gz
+      keyaki:
+        corpus: dataset:keyaki/keyaki.train.trees.gz
+        test: dataset:keyaki/keyaki.test.trees.gz
+      craft:
+        corpus: dataset:craft/craft.train.trees.gz
+        test: dataset:craft/craft.test.trees.gz
+      adam:
+        corpus: dataset:adam/adam.train.trees.gz
+        test: dataset:adam/adam.test.trees.gz
+
   learn-terminators:
     question: Does a grammar learned from nothing find base pairs, and tell terminators from other gene ends?
     effort: 1 # the default is 4

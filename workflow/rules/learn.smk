@@ -1,4 +1,26 @@
-# `learn`: searches for the grammar that describes the corpus in the fewest bits.
+# `learn`: a search for the shortest description, or for real text a cohort that is then distilled.
+
+
+checkpoint choose_kind:
+    """Look at the corpus, and write the kind of grammar that it needs, and why."""
+    input:
+        corpus=PLAN.parsed("corpus"),
+    output:
+        kind=f"{VARIANT}/kind.txt",
+    log:
+        f"{LOGS}/choose_kind/{{experiment}}/{{variant}}.log",
+    benchmark:
+        f"{LOGS}/choose_kind/{{experiment}}/{{variant}}.benchmark.tsv"
+    localrule: True
+    conda:
+        "../../envs/syntagma.yaml"
+    resources:
+        mem_mb=PLAN.memory,
+        runtime=15,
+    params:
+        code=PLAN.code("choose_kind"),
+    script:
+        "../scripts/choose_kind.py"
 
 
 use rule train as search_rules with:
@@ -22,3 +44,27 @@ use rule train as keep_shortest with:
         grammar=f"{VARIANT}/{{step,keep_shortest}}/{{job}}.pcfg",
     localrule: True
     threads: 1
+
+
+use rule train as language_learners with:
+    """Run a batch of language learners, each with its own classes, cue and order of sentences."""
+    input:
+        corpus=PLAN.parsed("corpus"),
+        folds=PLAN.folds,
+        sample=PLAN.sample,
+        checked=PLAN.checked,
+        kernels=PLAN.kernels,
+    output:
+        grammars=directory(f"{VARIANT}/{{step,language_learners}}/{{job}}"),
+
+
+use rule train as distil_cohort with:
+    """Fit one grammar to the trees that a training set's language learners agree on."""
+    input:
+        learners=PLAN.outputs_of("language_learners"),
+        corpus=PLAN.parsed("corpus"),
+        folds=PLAN.folds,
+        sample=PLAN.sample,
+        checked=PLAN.checked,
+    output:
+        grammar=directory(f"{VARIANT}/{{step,distil_cohort}}/{{job}}"),

@@ -7,6 +7,7 @@ if IS_MODULE:
 else:
     PLAN = load_plan(config, workflow.overwrite_configfiles, workflow.config_settings.config)
 config.update(limits=PLAN.limits, results=PLAN.layout.results)  # As the scripts should see them.
+PLAN.checkpoints = checkpoints
 RESULTS = PLAN.layout.results
 WORK = PLAN.layout.work
 LOGS = PLAN.layout.logs

@@ -4,6 +4,7 @@ rule plot:
         scores=PLAN.scores,
         grammars=PLAN.kept_grammars,
         checked=PLAN.records,
+        choices=PLAN.choices,
     output:
         figures=report(
             directory(f"{RESULTS}/{{experiment}}/figures"),

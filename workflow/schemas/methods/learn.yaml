@@ -1,14 +1,20 @@
-description: Learn a small grammar with no settings, by searching for the shortest description.
+description: Learn a grammar with no settings, of the kind that the corpus needs.
 question: What grammar describes these sequences, and does it hold for unseen ones?
 extends: [corpus, learner]
 properties:
+  kind:
+    description: >-
+      `rules` is the search for a small exact grammar, and `language` finds phrases and word classes
+      in real text. Without it, a look at the corpus decides; but a `teacher`, or any of the five
+      settings below, selects `rules`.
+    enum: [rules, language]
   effort:
     description: >-
-      Searches on each training set, of which the shortest description is kept. Each has a fixed
-      number of steps, and is a job of its own unless `batch` is raised.
+      Searches on each training set, of which the shortest description is kept; a language gets four
+      times as many learners, which are merged. Each is a job of its own unless `batch` is raised.
+      Without it, 4.
     type: integer
     minimum: 1
-    default: 4
   start:
     description: Begin every search this way. Without it, the searches take the starts in turn.
     enum: [brackets, shortest-first, flat, linear, adios, dense]

@@ -9,7 +9,8 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, write_grammar
 from syntagma.induce.kinds import LEARNERS_AN_EFFORT
 from syntagma.induce.language.learner import learn
-from syntagma.induce.language.outline import Entry, Outline, outline_of
+from syntagma.induce.language.outline import Entry, Outline
+from syntagma.induce.language.outlining import outline_of
 
 ROWS = 10  # of classes, and of phrases
 LEARNERS_FOR_HELD_OUT = 2

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 from syntagma.base.errors import InputError
 from syntagma.experiments.units import ALL, WorkUnit, fold_names
 from syntagma.experiments.variant import Variant
+from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, asked_kind
 
 RANDOM_BATCH = 20  # runs of refine's `random` heuristic in one job
 SITE_FOLDS = 5
+SEARCH_SETTINGS = ("effort", "start", "from", "open", "referee")
 
 
 class Job(NamedTuple):
@@ -79,20 +81,42 @@ def learner_splits(variant: Variant) -> list[str]:
 def _learner(
     variant: Variant, module: str, rule: str, parts: int = 1, label: str = "", merge: str = ""
 ) -> Chain:
-    """`parts` units on each split. If there are several, the rule `merge` makes one grammar."""
+    """`parts` units on each split. If there are several, any rule `merge` makes one grammar."""
     splits = learner_splits(variant)
     units = [
         WorkUnit(split, f"{label}-{part + 1}" if parts > 1 else "", part)
         for split in splits
         for part in range(parts)
     ]
-    jobs = batches(rule, units, variant["batch"]) + (merges(merge, splits) if parts > 1 else [])
-    last = merge if parts > 1 else rule
+    last = merge if merge and parts > 1 else rule
+    jobs = batches(rule, units, variant["batch"]) + (merges(merge, splits) if last != rule else [])
     return Chain(f"stages.training.{module}", jobs, "score_held_out", last, "plot_learners")
 
 
+def _rules(variant: Variant) -> Chain:
+    effort = variant["effort"] or EFFORT
+    return _learner(variant, "search", "search_rules", effort, "search", "keep_shortest")
+
+
+def _language(variant: Variant) -> Chain:
+    learners = LEARNERS_AN_EFFORT * (variant["effort"] or EFFORT)
+    cohort = _learner(variant, "language", "language_learners", learners, "learner")
+    jobs = cohort.jobs + batches("distil_cohort", map(WorkUnit, learner_splits(variant)), 1)
+    return cohort._replace(jobs=jobs, grammars_from="distil_cohort")
+
+
+# All have the same splits and the same `plotted_by`, since the targets are fixed before the choice.
+KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {"rules": _rules, "language": _language}
+
+
+def settled_kind(variant: Variant) -> str | None:
+    """The kind of a `learn` variant; None if the checkpoint `choose_kind` must look at the data."""
+    choice = asked_kind(variant["kind"], [name for name in SEARCH_SETTINGS if variant[name]])
+    return choice.kind if choice else "rules" if variant["teacher"] else None
+
+
 def _learn(variant: Variant) -> Chain:
-    return _learner(variant, "search", "search_rules", variant["effort"], "search", "keep_shortest")
+    return KIND_CHAINS[settled_kind(variant) or "rules"](variant)
 
 
 def _adios(variant: Variant) -> Chain:

@@ -13,7 +13,7 @@ from syntagma.base.files import PathLike
 from syntagma.base.limits import set_limits
 from syntagma.datasets import recipe
 from syntagma.experiments import shared_jobs
-from syntagma.experiments.chains import Chain, Job, chain_of
+from syntagma.experiments.chains import KIND_CHAINS, Chain, Job, chain_of, settled_kind
 from syntagma.experiments.config import experiments_of
 from syntagma.experiments.config_file import as_written, read_config, shown_name
 from syntagma.experiments.digests import code_digest
@@ -61,6 +61,8 @@ class WorkflowPlan:
         self._variants: dict[tuple[str, str], Variant] = {}
         self._chains: dict[tuple[str, str], Chain] = {}
         self._shared: dict[str, Variant] = {}
+        self._open_chains: dict[tuple[str, str], dict[str, Chain]] = {}  # By kind, if undecided.
+        self.checkpoints: Any = None  # Snakemake's, which the Snakefile hands over.
         for experiment in experiments_of(config | {"results": self.layout.results}, source):
             self._add(experiment, f"{source}, experiment '{experiment.name}'")
 
@@ -78,8 +80,11 @@ class WorkflowPlan:
             except InputError as error:
                 raise InputError(f"{place}: {error}") from None
             self._variants[address], self._chains[address] = variant, chain
-            for shared in _shared_jobs(variant, chain):
-                self._shared[shared_jobs.key_of(shared)] = shared
+            if variant.method == "learn" and settled_kind(variant) is None:
+                self._open_chains[address] = {k: of(variant) for k, of in KIND_CHAINS.items()}
+            for possible in (chain, *self._open_chains.get(address, {}).values()):
+                for shared in _shared_jobs(variant, possible):
+                    self._shared[shared_jobs.key_of(shared)] = shared
 
     # What a job's wildcards stand for
 
@@ -97,7 +102,11 @@ class WorkflowPlan:
 
     def _chain(self, experiment: str, variant: str) -> Chain:
         """Asked only about a job, and never about the targets, so it may wait for a checkpoint."""
-        return self._chains[experiment, variant]
+        if (experiment, variant) not in self._open_chains:
+            return self._chains[experiment, variant]
+        chosen = self.checkpoints.choose_kind.get(experiment=experiment, variant=variant)
+        kind = Path(chosen.output.kind).read_text(encoding="utf-8").partition("\n")[0]
+        return self._open_chains[experiment, variant][kind]
 
     def _job(self, wildcards: Wildcards) -> Job:
         jobs = self._chain(wildcards.experiment, wildcards.variant).jobs
@@ -255,6 +264,11 @@ class WorkflowPlan:
             self._work(*address, chain.scored_by or chain.jobs[0].output)
             for address, chain in chains.items()
         ]
+
+    def choices(self, wildcards: Wildcards) -> list[str]:
+        """What `choose_kind` writes for an experiment's variants."""
+        addresses = self._addresses(wildcards.experiment)
+        return [self._work(*each, "kind.txt") for each in addresses if each in self._open_chains]
 
     def records(self, wildcards: Wildcards) -> list[str]:
         variants = self._experiments[wildcards.experiment].variants

@@ -16,13 +16,16 @@ _MOST_LINES = 12  # More cannot be told apart; the figure of F1 has a row for ea
 
 def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iterator[Picture]:
     splits = tables["splits"]
-    if "f1" in splits and (len(splits) > 1 or "coverage" in splits):
+    if "right_branching_f1" in splits:
+        yield _brackets(_lines(splits.dropna(subset="right_branching_f1"), sweeps))
+    elif "f1" in splits and (len(splits) > 1 or "coverage" in splits):
         lines = _lines(splits.dropna(subset="f1"), sweeps)
         if lines["line"].nunique() <= _MOST_LINES:
             yield _precision_recall(lines, tables["metrics"])
     if "closed_coverage" in splits:  # Back-off rules accept everything.
         splits = splits.assign(coverage=splits["closed_coverage"].fillna(splits["coverage"]))
-    for metric in ("f1", "coverage") if len(sweeps) > 1 else ("coverage",):
+    is_compared = len(sweeps) > 1 and "right_branching_f1" not in splits
+    for metric in ("f1", "coverage") if is_compared else ("coverage",):
         if metric in splits and len(measured := splits.dropna(subset=metric)):
             yield _comparison(_lines(measured, sweeps), metric)
     if "cohort" in tables and tables["cohort"]["learners"].max() > 1:
@@ -137,6 +140,25 @@ def _rows(splits: pd.DataFrame, metric: str, name: str) -> Figure:
     axes.set_yticks(range(len(groups)), list(groups) if len(groups) > 1 else [""])
     axes.set(xlabel=name, xlim=(0, _SHARE[1]), ylim=(len(groups) - 0.4, -0.6))
     return figure
+
+
+def _brackets(splits: pd.DataFrame) -> Picture:
+    """A row for each variant, or for each series of seeds."""
+    names = splits["line"].where(splits["setting"] == "seed", splits["variant"])
+    figure = _rows(splits.assign(variant=names), "f1", "F1 of unlabelled brackets")
+    entries = {}
+    for side, marker in (("left", "<"), ("right", ">")):
+        means = splits.groupby(names, sort=False)[f"{side}_branching_f1"].mean()
+        (entries[f"{side}-branching"],) = figure.axes[0].plot(
+            means, range(len(means)), marker, color=COLOURS[1]
+        )
+    _legend(figure, entries)
+    caption = (
+        "How well the brackets of held-out sentences match the treebank's: each fold or seed "
+        "(dots) and the mean (bar), beside trees that always branch one way."
+    )
+    table = splits[["variant", "split", "f1", "left_branching_f1", "right_branching_f1"]]
+    return Picture("brackets", figure, caption, table)
 
 
 def _cohort(cohort: pd.DataFrame) -> Picture:

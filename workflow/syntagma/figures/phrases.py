@@ -142,7 +142,7 @@ def language_picture(outline: Outline) -> Picture:
         "The commonest word classes and phrases, with their shares of the words and of the "
         "brackets, and the trees of some training sentences. Doubtful brackets are orange."
     )
-    return Picture("grammar", figure, caption, table)
+    return Picture("phrases", figure, caption, table)
 
 
 def save_language_picture(outline: Outline, path: Path) -> None:

@@ -82,6 +82,10 @@ def _learner(variant: Variant, measured: Measured) -> str:
             f"{m['success'] * runs:.0f} of {_count(runs, 'run')} found exactly the teacher's "
             f"language, up to {m['length_checked']:.0f} tokens (F1 {m['f1']:.2f})."
         )
+    if "right_branching_f1" in m:
+        return _brackets(m, "", "held-out")
+    if "training_f1" in m:
+        return _brackets(m, "training_", "training")
     if "f1" in m:
         novel = m.get("novel_precision", m["precision"])
         aside = "" if _share(novel) == _share(m["precision"]) else f" ({_share(novel)} of new ones)"
@@ -100,6 +104,15 @@ def _learner(variant: Variant, measured: Measured) -> str:
     if "closed_coverage" in m:
         accepted += f" ({_share(m['closed_coverage'])} without its back-off rules)"
     return f"{size} and accepts {accepted}{cost}{area}."
+
+
+def _brackets(m: Mapping[str, float], prefix: str, part: str) -> str:
+    side = max(("left", "right"), key=lambda side: m[f"{prefix}{side}_branching_f1"])
+    return (
+        f"On {part} sentences, the grammar's brackets match the treebank's with an F1 of "
+        f"{m[f'{prefix}f1']:.2f}; always branching {side} gives "
+        f"{m[f'{prefix}{side}_branching_f1']:.2f}."
+    )
 
 
 def _refine(variant: Variant, measured: Measured) -> str:

@@ -13,8 +13,10 @@ from syntagma.figures.classify import by_class
 from syntagma.figures.frames import compression_by_frame
 from syntagma.figures.grammar import grammar_picture
 from syntagma.figures.learners import learner_pictures
+from syntagma.figures.phrases import language_picture
 from syntagma.figures.style import Picture, canvas
 from syntagma.grammar import Grammar, Production, Terminal
+from syntagma.induce.language.outline import Outline
 
 Tables = Mapping[str, pd.DataFrame]
 Drawing = Callable[[Experiment, Tables], Iterable[Picture]]
@@ -39,6 +41,8 @@ def pictures_of_learners(experiment: Experiment, tables: Tables) -> Iterator[Pic
     yield from learner_pictures(tables, {v.name: (v.series, v.swept) for v in experiment.variants})
     if "productions" in tables:
         yield _grammar(_first(tables["productions"]))
+    if "outline" in tables:
+        yield _outline(_first(tables["outline"]), tables["example_trees"])
     if "search_path" in tables:
         is_main = experiment.variants[0].method == "adios"  # And not only there for comparison.
         yield from (picture._replace(reported=is_main) for picture in _adios(tables))
@@ -54,6 +58,12 @@ def _grammar(rows: pd.DataFrame) -> Picture:
     productions = map(Production, rows["lhs"], sides, rows["probability"])
     picture = grammar_picture(Grammar.from_productions(productions))
     return picture._replace(table=picture.table.assign(variant=rows["variant"].iloc[0]))
+
+
+def _outline(entries: pd.DataFrame, trees: pd.DataFrame) -> Picture:
+    variant = entries["variant"].iloc[0]
+    picture = language_picture(Outline.from_tables(entries, trees[trees["variant"] == variant]))
+    return picture._replace(table=picture.table.assign(variant=variant))
 
 
 def _adios(tables: Tables) -> Iterator[Picture]:

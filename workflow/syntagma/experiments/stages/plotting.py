@@ -34,6 +34,8 @@ def publish(
     with filling(outputs.figures) as folder:
         captions = dict(_draw(experiment, tables, drawing, folder))
     checked = (json.loads(Path(path).read_text(encoding="utf-8")) for path in inputs.checked)
+    notes = [_choice_note(path) for path in inputs.choices]
+    notes += [note for found in by_variant.values() for note in found.notes]
     section = asdict(experiment) | {
         "folder": str(Path(outputs.figures).parent),
         "metrics": tables["metrics"].to_dict("records"),
@@ -42,11 +44,18 @@ def publish(
         "tables": listed_tables(experiment, by_variant),
         "captions": captions,
         "inputs": list({file["file"]: file for files in checked for file in files}.values()),
-        "notes": list(dict.fromkeys(note for found in by_variant.values() for note in found.notes)),
+        "notes": list(dict.fromkeys(notes)),
         "warnings": warnings,
     }
     with writing(outputs.section) as stream:
         json.dump(section, stream, indent=1)
+
+
+def _choice_note(path: str) -> str:
+    kind, reason = Path(path).read_text(encoding="utf-8").splitlines()
+    return (
+        f"A look at the corpus chose the kind '{kind}' ({reason}). The setting 'kind' overrides it."
+    )
 
 
 def _joined(by_variant: Mapping[str, Findings]) -> dict[str, pd.DataFrame]:

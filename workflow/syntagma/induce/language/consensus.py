@@ -1,6 +1,6 @@
 """The trees that a cohort agrees on, as flat as its doubts and linguists' habits make them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,7 +47,7 @@ def _loose_ends(rows: Rows) -> NDArray[np.int8]:
 
 
 def mean_posteriors(
-    text: Prepared, grammars: Sequence[Grammar], chunks: Sequence[Rows]
+    text: Prepared, grammars: Iterable[Grammar], chunks: Sequence[Rows]
 ) -> list[Floats]:
     """For each chunk, [row, span]: the cohort's mean probability that a phrase covers it."""
     words = [text.corpus.tokens[rows.places] for rows in chunks]
@@ -56,19 +56,20 @@ def mean_posteriors(
     penalties = (CROSSING ** np.arange(3.0)).astype(np.float32)
     loose = [_loose_ends(rows) for rows in chunks]
     totals = [np.zeros(ends.shape, np.float32) for ends in loose]
+    count = 0
     for grammar in grammars:
-        sums = _sums_of(grammar, text, spellings)
+        sums, count = _sums_of(grammar, text, spellings), count + 1
 
         def add(k: int, sums: Sums = sums) -> None:
             found = sums.findings(len(totals[k]))._replace(posteriors=totals[k].ravel())
             sums.run(batches[k], found, penalties[loose[k]].ravel())
 
         list(ordered_map(add, range(len(chunks))))
-    return [np.nan_to_num(total / len(grammars), copy=False) for total in totals]
+    return [np.nan_to_num(total / count, copy=False) for total in totals]
 
 
 def consensus_trees(
-    text: Prepared, grammars: Sequence[Grammar], numbers: Longs, is_article: Bools
+    text: Prepared, grammars: Iterable[Grammar], numbers: Longs, is_article: Bools
 ) -> list[Nodes]:
     """The trees of some sentences, shortest first, with units for leaves."""
     alike = by_length(text.lengths, numbers)

@@ -4,7 +4,7 @@
 `text` is `prepare(corpus)`. A learner's grammar may go through its file on the way.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from itertools import takewhile
 from threading import Event
 
@@ -70,7 +70,7 @@ def train_learner(text: Prepared, number: int, seed: int = 0) -> Grammar:
     return grammar_of(text, classing, counts, hidden=np.zeros(LEARNER_PHRASES, bool))
 
 
-def merge(text: Prepared, grammars: Sequence[Grammar], seed: int = 0) -> Grammar:
+def merge(text: Prepared, grammars: Iterable[Grammar], seed: int = 0) -> Grammar:
     """A new grammar, fitted to the learners' consensus. Its hidden phrases make the flat parts."""
     random = np.random.default_rng(derive(seed, "merge"))
     classing = classing_of(text, CLASSES, derive(seed, "classes"))

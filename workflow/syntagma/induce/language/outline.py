@@ -1,19 +1,16 @@
 """What a person wants to see of a language grammar: its classes, main phrases and some trees."""
 
-from collections import defaultdict
-from typing import NamedTuple
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
-from syntagma import chart
-from syntagma.base.arrays import Floats
-from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Tree
-from syntagma.grammar import Grammar
 
-WORDS_OF_A_CLASS = 8
-SAMPLE = 2000  # sentences, from which the shares are counted
-TREE_LENGTHS = (6, 9, 12)
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BETWEEN = {"class": " ", "phrase": " | "}  # examples, in a table
 
 
 class Entry(NamedTuple):
@@ -26,7 +23,7 @@ class Example(NamedTuple):
     """`confidence[start, end]` is the probability that the grammar brackets those tokens."""
 
     tree: Tree
-    confidence: Floats
+    confidence: Mapping[tuple[int, int], float]
 
     def bracketed(self) -> str:
         """As in `[P1:0.97 the dog] barked`."""
@@ -45,45 +42,33 @@ class Outline(NamedTuple):
     phrases: list[Entry]
     examples: list[Example]
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """In "example_trees", the probabilities are those of the nodes, children first."""
+        import pandas as pd
 
-def outline_of(grammar: Grammar, corpus: Corpus, seed: int = 0) -> Outline:
-    usable = np.flatnonzero((corpus.lengths > 0) & (corpus.lengths <= 60))
-    sample = corpus.take(np.random.default_rng(seed).permutation(usable)[:SAMPLE])
-    counts = chart.expected_counts(grammar, sample).productions
-    uses = np.bincount(grammar.lhs, counts, len(grammar.nonterminals))
-    members: dict[int, list[str]] = defaultdict(list)
-    firsts = grammar.symbols[grammar.offsets[:-1]]
-    for rule in np.flatnonzero(firsts < 0).tolist():
-        members[int(grammar.lhs[rule])].append(grammar.terminals[~firsts[rule]])
-    yields = {
-        number: grammar.notes[name].removeprefix("as in ").split(" | ")
-        for number, name in enumerate(grammar.nonterminals)
-        if name in grammar.notes and grammar.labels.get(name, name)
-    }
-
-    def entries(examples: dict[int, list[str]]) -> list[Entry]:
-        total = max(uses[list(examples)].sum(), 1e-9)
-        return [
-            Entry(grammar.nonterminals[k], uses[k] / total, examples[k][:WORDS_OF_A_CLASS])
-            for k in sorted(examples, key=lambda k: -uses[k])
+        entries = [
+            (what, name, share, _BETWEEN[what].join(examples))
+            for what, listed in (("class", self.classes), ("phrase", self.phrases))
+            for name, share, examples in listed
         ]
+        trees = [
+            (tree.penn(), " ".join(f"{sure[start, end]:.4f}" for _, start, end in tree.spans()))
+            for tree, sure in self.examples
+        ]
+        return {
+            "outline": pd.DataFrame(entries, columns=["what", "name", "share", "examples"]),
+            "example_trees": pd.DataFrame(trees, columns=["tree", "probabilities"]),
+        }
 
-    nearest = [np.abs(sample.lengths - n).argmin() for n in TREE_LENGTHS if len(sample)]
-    return Outline(
-        entries(members), entries(yields), _examples(grammar, sample.take(np.unique(nearest)))
-    )
-
-
-def _examples(grammar: Grammar, sentences: Corpus) -> list[Example]:
-    is_shown = np.array([bool(grammar.labels.get(name, name)) for name in grammar.nonterminals])
-    is_shown[grammar.start] = False
-    examples = []
-    for tree, found in zip(
-        chart.accurate_trees(grammar, sentences), chart.span_posteriors(grammar, sentences)
-    ):
-        if tree and found:
-            shown = found.constituents.take(is_shown[found.constituents.nonterminals])
-            confidence = np.zeros_like(found.spans)
-            np.add.at(confidence, (shown.starts, shown.ends), shown.uses)
-            examples.append(Example(tree, confidence))
-    return sorted(examples, key=lambda example: len(example.confidence))
+    @classmethod
+    def from_tables(cls, outline: pd.DataFrame, example_trees: pd.DataFrame) -> Outline:
+        entries: dict[str, list[Entry]] = {"class": [], "phrase": []}
+        for row in outline.to_dict("records"):
+            examples = row["examples"].split(_BETWEEN[row["what"]])
+            entries[row["what"]].append(Entry(row["name"], row["share"], examples))
+        trees = []
+        for penn, probabilities in zip(example_trees["tree"], example_trees["probabilities"]):
+            tree = Tree.from_penn(penn)
+            spans = [(start, end) for _, start, end in tree.spans()]
+            trees.append(Example(tree, dict(zip(spans, map(float, probabilities.split())))))
+        return cls(entries["class"], entries["phrase"], trees)

@@ -22,7 +22,7 @@ def parse_table(grammar: Grammar, training: Corpus) -> dict[str, pd.DataFrame]:
     if tree is None:
         return {}
     rows, depth = [], 0
-    for node in tree.walk():
+    for node in tree.relabelled(grammar.labels).walk():
         if node is None:
             depth -= 1
         elif isinstance(node, Tree):

@@ -11,6 +11,7 @@ from syntagma.base.seeds import derive
 from syntagma.evaluate.roc import auc
 from syntagma.evaluate.teacher import SEEN_NOTE, f1_score, unseen_sentences
 from syntagma.experiments.stages.findings import Findings, read_findings
+from syntagma.experiments.stages.scoring.brackets import BRACKETS_NOTE, bracket_metrics
 from syntagma.experiments.stages.scoring.exhibits import parse_table, production_table
 from syntagma.experiments.stages.scoring.split_data import SplitData, precisions, search_metrics
 from syntagma.experiments.stages.scoring.success import success_metrics
@@ -79,6 +80,8 @@ def score_held_out(variant: Variant, folders: Sequence[str], kept: str) -> Findi
 
 
 def _exhibits(variant: Variant, grammar: Grammar, data: SplitData) -> dict[str, pd.DataFrame]:
+    if grammar.extras.get("kind") == "language":  # Its outline shows it better.
+        return {}
     tables = parse_table(grammar, data.training)
     if variant.method == "learn":
         tables["productions"] = production_table(grammar)
@@ -101,6 +104,8 @@ def _measure(
         metrics |= precisions(variant, data, grammar, len(members), seed)
         if data.test is not None and variant.method == "learn":
             metrics |= search_metrics(variant, data, grammar, seed)
+        if len(members) == 1 and not variant.settings.get("referee"):
+            metrics |= bracket_metrics(data, grammar)
         measured.append(metrics)
         for name, corpus in data.sets.items():
             bits[name].append(data.bits(grammar, corpus))
@@ -168,6 +173,8 @@ def _notes(variant: Variant, table: pd.DataFrame) -> Iterator[str]:
         yield _TAUGHT
         if table["novel_precision"].isna().any():
             yield _NOTHING_NOVEL
+    if "right_branching_f1" in table:
+        yield BRACKETS_NOTE
     if "coverage" in table:
         yield _COVERAGE
     if "auc" in table and not variant["negatives"]:

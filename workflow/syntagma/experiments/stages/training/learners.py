@@ -24,12 +24,14 @@ class LearnedGrammar(NamedTuple):
     """Metrics are averaged over the splits. `tables` is called for the kept grammar alone.
 
     `milestones` are a search's best grammars on the way, by the evaluations that it had spent.
+    `earlier_seconds` is the CPU time of the jobs whose grammars went into this one.
     """
 
     grammar: Grammar
     metrics: Mapping[str, float] = MappingProxyType({})
     tables: Callable[[], Mapping[str, pd.DataFrame]] = dict
     milestones: Mapping[int, Grammar] = MappingProxyType({})
+    earlier_seconds: float = 0.0
 
 
 class Draft(NamedTuple):
@@ -67,7 +69,7 @@ def _run(
         drafts = ((unit, draft(training, variant, unit.part, seed)) for unit in rivals)
         unit, best = min(drafts, key=lambda pair: pair[1].cost)
         learned = best.finish()
-        run = split, unit.name, best.cost, time.process_time() - started
+        run = split, unit.name, best.cost, time.process_time() - started + learned.earlier_seconds
         rows.append(dict(zip(RUN_COLUMNS, run)) | dict(learned.metrics))
         write_grammar(learned.grammar, batch.grammar_file(unit))
         for spent, grammar in learned.milestones.items():
