@@ -350,6 +350,8 @@ experiments:
     variants:
       combined: {}
       bigram: { scorer: bigram }
+      trigram: { scorer: trigram }
+      grammar: { scorer: grammar }
       structured: { scorer: structured, every: 10, sizes: [2000, 16000] }
       input-module: { scorer: input-module, every: 10, sizes: [2000, 16000] }
     published:

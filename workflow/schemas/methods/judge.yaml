@@ -8,8 +8,8 @@ properties:
     type: string
     format: file
   scorer:
-    description: What scores a sentence. `combined` is the class and recurrent models; `structured` and `input-module` are the thesis's, with one ADIOS learner.
-    enum: [combined, classes, structured, input-module, bigram]
+    description: What scores a sentence. `combined` is the class and recurrent models; `structured` and `input-module` are the thesis's, with one ADIOS learner; `grammar` is that of `learn` with the kind `language`.
+    enum: [combined, classes, structured, input-module, bigram, trigram, grammar]
     default: combined
   sizes:
     description: Numbers of sentences to learn from, each a random part of the next. Without it, the whole corpus.

@@ -14,7 +14,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--method",
-        choices=("combined", "classes", "structured", "input-module", "bigram"),
+        choices=(
+            "combined",
+            "classes",
+            "structured",
+            "input-module",
+            "bigram",
+            "trigram",
+            "grammar",
+        ),
         default="combined",
         help="what scores a sentence (default: the class and recurrent models combined)",
     )

@@ -1,12 +1,14 @@
 """What the treebanks' recipes share: a training part and a test part, each in two forms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from syntagma.base.seeds import derive
 from syntagma.datasets.records import write_lines
 
 TEST_SHARE = 10  # one different sentence in so many
+SHARED_RUN = 8  # words, which make near-copies of the sentences that share them
+LEAST_NEAR = 4  # words that are left when one is dropped, for two sentences to be near-copies
 
 
 def files_of(name: str) -> tuple[str, ...]:
@@ -18,7 +20,8 @@ def files_of(name: str) -> tuple[str, ...]:
 def write_treebank(name: str, sources: Iterable[Path], folder: Path) -> None:
     """A tree a line, with case and punctuation, and bare of both.
 
-    A sentence's bare words decide its part, so no test sentence has a copy in either part.
+    A sentence's bare words decide its part, so no test sentence has a copy in either part. One that
+    has a near-copy in the training part is dropped.
     """
     import warnings
 
@@ -27,6 +30,7 @@ def write_treebank(name: str, sources: Iterable[Path], folder: Path) -> None:
 
     training: list[tuple[str, str]] = []
     test: dict[str, tuple[str, str]] = {}
+    taught: set[str] = set()
     for source in sources:
         with warnings.catch_warnings(action="ignore", category=InputWarning):  # A stray bracket.
             trees = read_corpus(source).trees
@@ -34,11 +38,29 @@ def write_treebank(name: str, sources: Iterable[Path], folder: Path) -> None:
             bare, words = _bare(tree)
             if words and derive(0, words) % TEST_SHARE:
                 training.append((tree, bare))
+                taught.add(words)
             elif words:
                 test.setdefault(words, (tree, bare))
-    parts = ([pair[form] for pair in part] for form in (0, 1) for part in (training, test.values()))
+    new = [test[words] for words in without_near_copies(list(test), taught)]
+    parts = ([pair[form] for pair in part] for form in (0, 1) for part in (training, new))
     for file, trees_of_file in zip(files_of(name), parts, strict=True):
         write_lines(folder / file, trees_of_file)
+
+
+def without_near_copies(test: list[str], training: Iterable[str]) -> list[str]:
+    """Near-copies share a long run of words, or are equal once each has lost one word at most."""
+    unmatched = {part for sentence in test for part in _telling_parts(sentence)}
+    for sentence in training:
+        unmatched.difference_update(_telling_parts(sentence))
+    return [sentence for sentence in test if unmatched.issuperset(_telling_parts(sentence))]
+
+
+def _telling_parts(sentence: str) -> Iterator[tuple[str, ...]]:
+    words = tuple(sentence.split())
+    yield words
+    yield from (words[k : k + SHARED_RUN] for k in range(len(words) - SHARED_RUN + 1))
+    if len(words) > LEAST_NEAR:
+        yield from (words[:k] + words[k + 1 :] for k in range(len(words)))
 
 
 def _bare(tree: str) -> tuple[str, str]:

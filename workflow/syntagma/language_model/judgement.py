@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from syntagma import adios
+from syntagma import adios, chart
 from syntagma.base.arrays import Floats
 from syntagma.corpus import Corpus
+from syntagma.induce.language import learner as language
 from syntagma.language_model.classes import ClassEnsemble
 from syntagma.language_model.clustering import ENDING_LETTERS
 from syntagma.language_model.comparison import check_texts
@@ -63,6 +64,10 @@ def bigram(corpus: Corpus, text: Text, seed: int) -> KneserNey:
     return KneserNey(text, 2)
 
 
+def trigram(corpus: Corpus, text: Text, seed: int) -> KneserNey:
+    return KneserNey(text, 3)
+
+
 def one_learner(corpus: Corpus, text: Text, seed: int) -> ThesisModel:
     return ThesisModel([adios.to_grammar(adios.learn(corpus, LEARNER, seed=seed))], text)
 
@@ -73,12 +78,19 @@ def by_activation(training: Corpus, sentences: Corpus, seed: int) -> Floats:
     return InputModule(model.corpus, model.units).score(sentences)
 
 
+def by_grammar(training: Corpus, sentences: Corpus, seed: int) -> Floats:
+    """A sentence's bits under the grammar that `learn --kind language` gives."""
+    return chart.score(language.learn(training, seed=seed), sentences)
+
+
 METHODS: dict[str, Scorer] = {
     "combined": by_probability(classes, recurrent),
     "classes": by_probability(classes),
     "structured": by_probability(one_learner),
     "input-module": by_activation,
     "bigram": by_probability(bigram),
+    "trigram": by_probability(trigram),
+    "grammar": by_grammar,
 }
 
 

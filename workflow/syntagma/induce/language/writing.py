@@ -23,7 +23,7 @@ LEAST_USES = 5e-5  # in a sentence, of a rule that is kept
 LEAST_SHARE = 0.02  # of a word's uses, in a class that keeps it
 ESCAPE = 2e-4  # uses in a sentence, from each slot, of the phrase that derives anything
 EXAMPLES = 5
-_RESERVED = re.compile(r"S|[PH]\d+|ROOT|TOP|CODE|ID|")  # The last four mean more in a treebank.
+_RESERVED = re.compile(r"S|[PH]\d+|ROOT|TOP|CODE|ID")  # The last four mean more in a treebank.
 
 
 def grammar_of(text: Prepared, classing: Classing, counts: Matrices, hidden: Bools) -> Grammar:
@@ -126,7 +126,7 @@ def _class_names(members: list[list[str]], unknown: str) -> Iterator[str]:
     taken: set[str] = set()
     for number, words in enumerate(members, 1):
         options = (_name_of(word) for word in words if not word.startswith(unknown))
-        name = next((n for n in options if n not in taken and not _RESERVED.fullmatch(n)), "")
+        name = next((n for n in options if n and n not in taken), "")
         taken.add(name)
         yield name or f"class{number}"
 
@@ -135,6 +135,8 @@ def _name_of(word: str) -> str:
     if not any(map(str.isalnum, word)):
         word = unicodedata.name(word[:1] or " ", "")
     name = "".join(c if c.isalpha() or c.isdecimal() else "_" for c in word.upper())
+    if _RESERVED.fullmatch(name):
+        return f"{name}_"
     return name if name.strip("_") else ""
 
 
