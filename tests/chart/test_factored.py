@@ -17,7 +17,7 @@ WORDS = list("abcdef")
 
 
 def random_grammar(seed, phrases=11, classes=5):
-    """Each slot lacks a fifth of its rules, and each class half the words."""
+    """Each slot lacks a fifth of its rules, and each class a third of the words."""
     random, lines = np.random.default_rng(seed), []
     children = [f"P{k}" for k in range(phrases)] + [f"C{k}" for k in range(classes)]
 
@@ -32,7 +32,7 @@ def random_grammar(seed, phrases=11, classes=5):
         rule(f"L{k}", children, 0.8)
         rule(f"R{k}", children, 0.8)
     for k in range(classes):
-        rule(f"C{k}", [f"'{word}'" for word in WORDS], 0.5)
+        rule(f"C{k}", [f"'{word}'" for word in WORDS], 2 / 3)
     return parse_grammar("\n".join(lines), partial=True)
 
 

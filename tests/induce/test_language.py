@@ -43,11 +43,12 @@ def briefly(monkeypatch):
     monkeypatch.setattr(learner, "BATCHES", 10)
 
 
-def test_it_finds_noun_phrases_and_hides_its_helpers(grammar):
-    (tree,) = syntagma.parse(grammar, ["the value of the expression is returned to the caller ."])
-    phrases = {" ".join(node.leaves()) for node, _, _ in tree.spans()}
-    assert {"the expression", "of the expression", "the caller"} <= phrases
-    assert not re.search(r"\^|\(H\d", tree.penn())
+def test_it_finds_subjects_and_hides_its_helpers(grammar, manual):
+    sentences = [s for s in manual.sentences() if s[0] == "the" and s[2] == "is"]
+    trees = syntagma.parse(grammar, sentences)
+    subjects = [(0, 2) in {span[1:] for span in tree.spans()} for tree in trees]
+    assert len(subjects) >= 10 and np.mean(subjects) > 0.7
+    assert not re.search(r"\^|\(H\d", " ".join(map(str, trees)))
     assert "the CODE" in " ".join(grammar.notes.values())
 
 

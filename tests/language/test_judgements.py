@@ -66,6 +66,12 @@ def test_minimal_pairs(judged, method):
     assert list(verdicts["credit"]) == [1, 1, 1, 1, 0.5]
 
 
+@pytest.mark.parametrize("method", ["trigram", "grammar"])
+def test_word_order_is_judged(judged, method):
+    verdicts = table(judged(PAIRS, "--method", method)).set_index("paradigm")
+    assert verdicts["choice"]["order"] == "good"
+
+
 def test_summary_counts_a_tie_as_a_guess_and_as_unanswered(judged):
     summary = table(judged(PAIRS, "--summary", "--method", "classes"))
     assert list(summary["paradigm"]) == ["all", "agreement", "order", "unknown", "tie"]
