@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import syntagma
+from syntagma import chart
 from syntagma.base.bundle import ROOT
 from syntagma.base.errors import InputWarning
 from syntagma.base.threads import set_threads
@@ -49,6 +50,8 @@ def test_it_finds_subjects_and_hides_its_helpers(grammar, manual):
     subjects = [(0, 2) in {span[1:] for span in tree.spans()} for tree in trees]
     assert len(subjects) >= 10 and np.mean(subjects) > 0.7
     assert not re.search(r"\^|\(H\d", " ".join(map(str, trees)))
+    whole = (tree for tree, _ in chart.viterbi(grammar, Corpus.from_sentences(sentences)))
+    assert trees == [tree.relabelled(grammar.labels) for tree in whole]
     assert "the CODE" in " ".join(grammar.notes.values())
 
 
@@ -111,8 +114,8 @@ def test_mirrored_text_is_seen_to_have_its_heads_last(manual):
     assert learner.prepare(mirrored).heads_last and not learner.prepare(manual).heads_last
 
 
-def test_it_beats_right_branching_on_a_real_treebank(shared_data):
-    masc = read_corpus(shared_data / "prepared" / "treebanks" / "masc.trees.gz")
+def test_it_beats_right_branching_on_a_real_treebank(dataset):
+    masc = read_corpus(dataset("masc") / "masc.bare.train.trees.gz")
     masc = masc.take(masc.lengths <= 15)
     gold = masc.take(np.arange(0, len(masc), 3))
     scores = compare_trees(gold, syntagma.parse(learner.learn(masc, learners=3), gold))

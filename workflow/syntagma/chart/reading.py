@@ -24,10 +24,8 @@ def best_trees(
     if posterior:
         trees = accurate_trees(grammar, parts, hide)
     else:
-        trees = (tree for tree, _ in viterbi(grammar, parts))
+        trees = (tree for tree, _ in viterbi(grammar, parts, hide))
     for index, tree in enumerate(trees):
-        if tree and hide and grammar.labels and not posterior:
-            tree = tree.relabelled(grammar.labels)
         if best is None or tree is None:
             yield tree
         elif best.bits[index] == -np.inf:

@@ -42,15 +42,18 @@ def count_parses(grammar: Grammar, corpus: Corpus) -> list[int | float]:
         )
 
 
-def viterbi(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
-    """The best parse of each sequence, in order. The leaves are the sequence's own tokens."""
+def viterbi(grammar: Grammar, corpus: Corpus, hide: bool = False) -> Iterator[Parse]:
+    """The best parse of each sequence, in order. The leaves are the sequence's own tokens.
+
+    With `hide`, the trees are relabelled by the grammar's labels.
+    """
     check_lengths(corpus)
-    return _parses(grammar, corpus)
+    return _parses(grammar, corpus, hide)
 
 
-def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
+def _parses(grammar: Grammar, corpus: Corpus, hide: bool) -> Iterator[Parse]:
     parser = parser_for(grammar)
-    engine, builder = parser.profile or parser.factored or parser.sparse, TreeBuilder(grammar)
+    engine, builder = parser.profile or parser.factored or parser.sparse, TreeBuilder(grammar, hide)
 
     def derive(batch: Sentences) -> list[tuple[list[int], float]]:
         return list(engine.derivations(batch))
@@ -62,8 +65,8 @@ def _parses(grammar: Grammar, corpus: Corpus) -> Iterator[Parse]:
 
 
 class TreeBuilder:
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
+    def __init__(self, grammar: Grammar, hide: bool = False) -> None:
+        self.grammar, self.labels = grammar, grammar.labels if hide else {}
         self.productions = np.flatnonzero(grammar.probabilities > 0)
         self.shapes: dict[int, tuple[str, list[int], int]] = {}
 
@@ -73,7 +76,7 @@ class TreeBuilder:
             grammar, production = self.grammar, int(self.productions[rule])
             symbols = grammar.symbols[grammar.offsets[production] : grammar.offsets[production + 1]]
             label = grammar.nonterminals[grammar.lhs[production]]
-            self.shapes[rule] = label, symbols.tolist(), production
+            self.shapes[rule] = self.labels.get(label, label), symbols.tolist(), production
         return self.shapes[rule]
 
     def build(self, rules: list[int], words: tuple[str, ...]) -> Tree:
@@ -84,10 +87,13 @@ class TreeBuilder:
         while True:
             if symbol is None:
                 label, _, production, children = stack.pop()
-                tree = Tree(label, tuple(children), production)
-                if not stack:
-                    return tree
-                stack[-1][3].append(tree)
+                shown = [Tree(label, tuple(children), production)] if label else children
+                if stack:
+                    stack[-1][3].extend(shown)
+                elif len(shown) == 1 and isinstance(shown[0], Tree):
+                    return shown[0]
+                else:
+                    return Tree(self.grammar.start_symbol, tuple(shown), production)
             elif symbol < 0:
                 stack[-1][3].append(next(unread))
             else:

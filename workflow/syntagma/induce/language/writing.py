@@ -143,7 +143,9 @@ def _name_of(word: str) -> str:
 def with_examples(grammar: Grammar, sentences: Corpus) -> Grammar:
     """With a comment on each phrase: its commonest yields in the best parses of `sentences`."""
     yields: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
-    for index, (tree, _) in enumerate(chart.viterbi(grammar, sentences)):
+    slots = {name: "" for name in grammar.nonterminals if name.endswith(("^l", "^r"))}
+    shown = replace(grammar, labels=slots)
+    for index, (tree, _) in enumerate(chart.viterbi(shown, sentences, hide=True)):
         words = sentences.sentence(index)
         for node, start, end in tree.spans() if tree else ():
             if len(node.children) == 2:
