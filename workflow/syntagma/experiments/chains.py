@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from syntagma.base.errors import InputError
+from syntagma.corpus import Corpus
 from syntagma.experiments.units import ALL, WorkUnit, fold_names
 from syntagma.experiments.variant import Variant
-from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, asked_kind
+from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, choose_kind
 
 RANDOM_BATCH = 20  # runs of refine's `random` heuristic in one job
 SITE_FOLDS = 5
@@ -111,8 +112,10 @@ KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {"rules": _rules, "language
 
 def settled_kind(variant: Variant) -> str | None:
     """The kind of a `learn` variant; None if the checkpoint `choose_kind` must look at the data."""
-    choice = asked_kind(variant["kind"], [name for name in SEARCH_SETTINGS if variant[name]])
-    return choice.kind if choice else "rules" if variant["teacher"] else None
+    given = {name: variant[name] for name in SEARCH_SETTINGS}
+    if variant["kind"] or any(given.values()):  # Then the sequences have no say.
+        return choose_kind(Corpus.from_sentences([]), variant["kind"], **given).kind
+    return "rules" if variant["teacher"] else None
 
 
 def _learn(variant: Variant) -> Chain:

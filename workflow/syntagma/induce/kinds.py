@@ -35,13 +35,8 @@ def choose_kind(
     if structures:
         return _from_structures(corpus, kind, given)
     note_unused_structures(corpus)
-    return asked_kind(kind, given) or _by_look(corpus)
-
-
-def asked_kind(kind: str | None, given: list[str]) -> Choice | None:
-    """The choice, if `kind` or the search's settings that are `given` leave the data no say."""
     if kind is None:
-        return Choice("rules", f"'{given[0]}' is set") if given else None
+        return Choice("rules", f"'{given[0]}' is set") if given else _by_look(corpus)
     if kind not in KINDS:
         raise InputError(
             f"kind cannot be '{kind}'.{suggestion(str(kind), KINDS)} "
