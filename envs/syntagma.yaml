@@ -20,6 +20,7 @@ dependencies:
   - pooch=1.9.0
   - pygments=2.21.0 # For Snakemake's reports.
   - pyyaml=6.0.5
+  - requests=2.34.2
   - scikit-learn=1.9.1
   - scipy=1.17.1
   - snakemake-minimal=9.27.2 # The full package wants an older pandas.

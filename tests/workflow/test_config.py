@@ -154,7 +154,9 @@ def test_the_conda_environment_pins_what_pyproject_asks_for():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, pip = yaml.safe_load((ROOT / "envs" / "syntagma.yaml").read_text())["dependencies"]
     pins = dict(re.split("=+", entry) for entry in [*conda, *pip["pip"]] if entry != "pip")
-    wanted = {r.name: r.specifier for r in map(Requirement, project["dependencies"])}
+    wanted = {
+        r.name: r.specifier for r in map(Requirement, project["dependencies"]) if not r.marker
+    }
     pins["snakemake"] = pins.pop("snakemake-minimal")
     assert pins.keys() - {"python", "blast", "pygments"} == wanted.keys()
     assert all(pins[name] in specifier for name, specifier in wanted.items())

@@ -6,7 +6,8 @@ command line starts quickly. The modules beneath are internal.
 
 import importlib
 
-__version__ = "0.1.0"
+from syntagma.base.version import __version__ as __version__
+
 __all__ = [
     "SNAKEFILE",
     "Corpus",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import signal
+import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -62,6 +63,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from syntagma.base.compiling import on_compiling
+
+    def announce() -> None:
+        if not args.quiet:
+            print("compiling for this processor; later runs will skip this", file=sys.stderr)
+
+    with on_compiling(announce):
+        return _learn(args)
+
+
+def _learn(args: Namespace) -> int:
     from syntagma.cli.learn_report import Job
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar

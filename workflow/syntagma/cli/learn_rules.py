@@ -16,7 +16,7 @@ from syntagma.induce.rules.learner import Learned, Task
 def run(job: Job) -> Callable[[], None]:
     with _progress_bar(job.effort) as watch:
         task = Task(job.corpus, job.args.seed, job.given, job.args.open, job.stop, watch)
-        learned = task.run(job.effort)
+        learned = task.run(job.args.effort)
     write_grammar(learned.grammar, job.args.output)
     if job.args.picture:
         from syntagma.figures.grammar import save_grammar_picture

@@ -10,12 +10,12 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from syntagma import __version__
 from syntagma.base.errors import InputError, advising, plain_warnings, suggestion
+from syntagma.base.version import __version__
 
 COMMANDS = {
-    "learn": "learn a small grammar from sequences, with no settings",
-    "run": "run the workflow in this folder; arguments go to Snakemake",
+    "learn": "learn a grammar from an RNA family, a text or a treebank, with no settings",
+    "run": "run the workflow in this folder; arguments are those of 'snakemake --help'",
     "score": "the probability of each sequence, or of its best part, in bits",
     "parse": "the best tree of each sequence, or its number of parses",
     "compare": "score predicted trees or base pairs against known ones",
@@ -30,6 +30,25 @@ COMMANDS = {
     "segment": "split unspaced text into words",
     "perplexity": "compare language models on held-out text",
     "judge": "choose the grammatical sentence among alternatives",
+}
+
+EXAMPLES = {
+    "learn": "family.fa -o family.pcfg --picture family.png",
+    "run": "--cores 2 --configfile mine.yaml",
+    "score": "family.pcfg candidates.fa",
+    "parse": "fold rnas.fa --posterior --dot-bracket",
+    "compare": "known.dbn predicted.dbn",
+    "generate": "english -n 20",
+    "train": "g6 known.sto --structures -o fitted.pcfg",
+    "refine": "hairpin windows.fa --local -o refined.pcfg",
+    "repair": "grammar.cfg corpus.txt -o missing.tsv",
+    "adios": "corpus.txt -o patterns.pcfg",
+    "evolve": "strings.txt --nonterminals 6 -o evolved.pcfg",
+    "scan": "terminator genome.fa --format gff3 -o terminators.gff3",
+    "motifs": "promoters.fa --top 5 --figure logos.png",
+    "segment": "unspaced.txt -o words.txt",
+    "perplexity": "train.txt test.txt --grammar learned.pcfg",
+    "judge": "train.txt items.txt --summary",
 }
 
 
@@ -48,9 +67,14 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         description = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(
-            name, help=summary, description=description, allow_abbrev=False
+            name,
+            help=summary,
+            description=description,
+            epilog=f"example:\n  syntagma {name} {EXAMPLES[name]}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
         )
-        if name == chosen:
+        if name == chosen != "run":
             module = importlib.import_module(f"syntagma.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run, flags=set(command._option_string_actions))
@@ -63,7 +87,7 @@ def _dispatch(arguments: list[str]) -> int:
         raise InputError(
             f"there is no command '{chosen}'.{suggestion(chosen, COMMANDS)} See 'syntagma --help'."
         )
-    if chosen == "run":  # Its arguments are Snakemake's to parse.
+    if chosen == "run" and arguments[1:] not in (["-h"], ["--help"]):  # Snakemake parses them.
         return importlib.import_module("syntagma.cli.run").run_workflow(arguments[1:])
     args = _parser(chosen).parse_args(arguments or [chosen])
     importlib.import_module("syntagma.cli.options").apply_common(args)

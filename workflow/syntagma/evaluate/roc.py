@@ -1,4 +1,4 @@
-"""ROC curves from scores, of which some may be -inf."""
+"""ROC curves from scores, of which some may be -inf, which scikit-learn refuses."""
 
 import numpy as np
 from numpy.typing import ArrayLike

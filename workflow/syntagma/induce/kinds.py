@@ -136,6 +136,6 @@ def learn(
     from syntagma.induce.rules.learner import Task
 
     task = Task(corpus, seed)
-    learned = task.run(effort or EFFORT)
+    learned = task.run(effort)
     task.warn_if_useless(learned.bits)
     return learned.grammar

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma import __version__
 from syntagma.base.arrays import Floats
 from syntagma.base.errors import warn
 from syntagma.base.files import writing
+from syntagma.base.version import __version__
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, format_grammar
 from syntagma.refine.describe import Step

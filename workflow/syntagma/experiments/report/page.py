@@ -12,9 +12,9 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from syntagma import __version__
 from syntagma.base.files import writing
 from syntagma.base.tables import write_rows
+from syntagma.base.version import __version__
 
 Section = dict[str, Any]  # What a plotting rule wrote about one experiment.
 _GRAMMAR_LINES = 300

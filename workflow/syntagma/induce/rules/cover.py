@@ -128,64 +128,96 @@ def _extend(
     return end
 
 
+@inline_kernel
+def _combine(
+    chart: Chart, start: int, split: int, stop: int, first: int, top: int
+) -> tuple[int, int]:
+    """Extend the prefixes before a split by the constituents after it, in prefixes[first:top].
+
+    Returns the new top, and the steps taken.
+    """
+    trie, before, after = chart.trie, chart.cells[start, split], chart.cells[split, stop]
+    steps = int64(0)
+    for left in range(before.prefixes, before.prefixes_end):
+        node = int64(chart.prefixes[left].state)
+        steps += 1
+        if not trie[node].mask & after.offered:
+            continue
+        for right in range(after.constituents, after.constituents_end):
+            symbol = int64(chart.constituents[right].state)
+            if trie[node].mask >> (symbol & 63) & 1:
+                child = _child(trie, node, symbol)
+                steps += 2
+                if trie[child].edge:
+                    bits = chart.prefixes[left].bits + chart.constituents[right].bits
+                    top = _extend(chart, child, bits, left, right, first, top)
+    return top, steps
+
+
+@inner_kernel
+def _close(
+    ledger: Ledger, chart: Chart, banned: int, first_prefix: int, top: int, first: int, end: int
+) -> tuple[int, int]:
+    """Complete a cell's prefixes, and start new ones from the results, until nothing improves.
+
+    The cell is prefixes[first_prefix:top] and constituents[first:end]. Returns their new ends.
+    """
+    unary, done, empty = top, first_prefix, len(chart.trie) - 1
+    while True:
+        improved = done == first_prefix and top == unary
+        for prefix in range(done, top):
+            end, better = _complete(ledger, chart, prefix, banned, first, end)
+            improved |= better
+        if not improved or end == first:
+            return top, end
+        done, settled = unary, top
+        for right in range(first, end):
+            item = chart.constituents[right]
+            child = _child(chart.trie, empty, int64(item.state))
+            if chart.trie[child].edge:
+                top = _extend(chart, child, item.bits, NONE, right, first_prefix, top)
+        ledger.tally[0].steps += 3 * (end - first)
+        if top == settled == unary:
+            return top, end
+
+
+@inline_kernel
+def _seal(chart: Chart, start: int, stop: int) -> None:
+    """Note which symbols a cell's prefixes want next, and which its constituents offer."""
+    cell = chart.cells[start, stop]
+    cell.wanted = cell.offered = 0
+    for prefix in range(cell.prefixes, cell.prefixes_end):
+        cell.wanted |= chart.trie[chart.prefixes[prefix].state].mask
+    for right in range(cell.constituents, cell.constituents_end):
+        cell.offered |= 1 << (chart.constituents[right].state & 63)
+
+
 @inner_kernel
 def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
     """Fill the chart for chart.input[:length]. Spans that find no room stay empty."""
-    trie, cells = chart.trie, chart.cells
-    prefixes, constituents = chart.prefixes, chart.constituents
-    empty, top, end, steps = len(trie) - 1, int64(0), int64(0), 0
+    cells, top, end, steps = chart.cells, int64(0), int64(0), 0
+    most_prefixes = len(chart.prefixes) - len(chart.trie)
+    most_constituents = len(chart.constituents) - len(chart.latest)
     for width in range(1, length + 1):
         for i in range(length - width + 1):
             j, first_prefix, first = i + width, top, end
-            room = top + len(trie) < len(prefixes) and end + len(chart.latest) < len(constituents)
+            has_room = top < most_prefixes and end < most_constituents
             if width == 1:
-                item = constituents[end]
+                item = chart.constituents[end]
                 item.bits, item.state, item.left, item.right = 0.0, chart.input[i], NONE, NONE
                 chart.latest[item.state] = end
                 end += 1
-            for k in range(i + 1, j if room else 0):
-                before, after = cells[i, k], cells[k, j]
-                if before.wanted & after.offered:
-                    for left in range(before.prefixes, before.prefixes_end):
-                        node = int64(prefixes[left].state)
-                        steps += 1
-                        if trie[node].mask & after.offered:
-                            for right in range(after.constituents, after.constituents_end):
-                                symbol = int64(constituents[right].state)
-                                if trie[node].mask >> (symbol & 63) & 1:
-                                    child = _child(trie, node, symbol)
-                                    steps += 2
-                                    if trie[child].edge:
-                                        bits = prefixes[left].bits + constituents[right].bits
-                                        top = _extend(
-                                            chart, child, bits, left, right, first_prefix, top
-                                        )
-            unary, done = top, first_prefix
-            while room:
-                improved = done == first_prefix and top == unary
-                for prefix in range(done, top):
-                    end, better = _complete(ledger, chart, prefix, banned, first, end)
-                    improved |= better
-                if not improved or end == first:
-                    break
-                done, settled = unary, top
-                for right in range(first, end):
-                    child = _child(trie, empty, int64(constituents[right].state))
-                    if trie[child].edge:
-                        top = _extend(
-                            chart, child, constituents[right].bits, NONE, right, first_prefix, top
-                        )
-                steps += 3 * (end - first)
-                if top == settled == unary:
-                    break
+            if has_room:
+                for k in range(i + 1, j):
+                    if cells[i, k].wanted & cells[k, j].offered:
+                        top, tried = _combine(chart, i, k, j, first_prefix, top)
+                        steps += tried
+                if top > first_prefix or end > first:
+                    top, end = _close(ledger, chart, banned, first_prefix, top, first, end)
             cell = cells[i, j]
             cell.prefixes, cell.prefixes_end = first_prefix, top
             cell.constituents, cell.constituents_end = first, end
-            cell.wanted = cell.offered = 0
-            for prefix in range(first_prefix, top):
-                cell.wanted |= trie[prefixes[prefix].state].mask
-            for right in range(first, end):
-                cell.offered |= 1 << (constituents[right].state & 63)
+            _seal(chart, i, j)
             steps += 1 + width // 8
     ledger.tally[0].steps += steps
 

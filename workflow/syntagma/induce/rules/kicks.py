@@ -1,20 +1,39 @@
 """Ways out of a local optimum: each gives something worse, for descent to start again from."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from syntagma.base.arrays import Bools
+from syntagma.base.arrays import Bools, Floats, Longs
+from syntagma.corpus import Corpus
 from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.splits import apply_splits
+from syntagma.induce.rules.description import Description
+from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.splits import Split, apply_splits
 
-if TYPE_CHECKING:
-    from syntagma.induce.rules.search import Optimum, Search
+
+class Optimum(NamedTuple):
+    """A local optimum, with the moves and splits that did not improve it."""
+
+    bits: float
+    rules: Rules
+    moves: Longs
+    changes: Floats
+    forest: Forest
+    splits: list[Split]
 
 
-def _dissolve(search: Search, optimum: Optimum, nodes: Bools) -> Rules:
+class Kicker(Protocol):
+    """What a kick needs of the search that makes it."""
+
+    corpus: Corpus
+    random: np.random.Generator
+
+    def describe(self, rules: Rules) -> Description: ...
+    def reparse(self, description: Description, corpus: Corpus) -> tuple[Forest, list[Split]]: ...
+
+
+def _dissolve(search: Kicker, optimum: Optimum, nodes: Bools) -> Rules:
     """Half of the time, EXPAND goes first: it can now see a difference that lay two levels down."""
     rules = optimum.forest.without(nodes).rules()
     if search.random.random() < 0.5:
@@ -23,7 +42,7 @@ def _dissolve(search: Search, optimum: Optimum, nodes: Bools) -> Rules:
     return apply_splits(forest, [split for split in splits if split.change < 0]).rules()
 
 
-def _a_few(search: Search, optimum: Optimum) -> Bools:
+def _a_few(search: Kicker, optimum: Optimum) -> Bools:
     rules = optimum.rules
     symbols = np.flatnonzero((np.bincount(rules.lhs) > 1) | rules.phrasal)
     return np.isin(
@@ -31,26 +50,26 @@ def _a_few(search: Search, optimum: Optimum) -> Bools:
     )
 
 
-def dissolve_a_few(search: Search, optimum: Optimum) -> Rules:
+def dissolve_a_few(search: Kicker, optimum: Optimum) -> Rules:
     """Write out up to three phrases or classes wherever they are used."""
     return _dissolve(search, optimum, _a_few(search, optimum))
 
 
-def dissolve_deeply(search: Search, optimum: Optimum) -> Rules:
+def dissolve_deeply(search: Kicker, optimum: Optimum) -> Rules:
     """Write out the phrases just below them too."""
     forest, nodes = optimum.forest, _a_few(search, optimum)
     below = nodes[forest.parents] & optimum.rules.phrasal[np.maximum(forest.symbols, 0)]
     return _dissolve(search, optimum, nodes | below)
 
 
-def dissolve_many(search: Search, optimum: Optimum) -> Rules:
+def dissolve_many(search: Kicker, optimum: Optimum) -> Rules:
     """Write out a random share of all the phrases, and keep the word classes."""
     phrasal = optimum.rules.phrasal
     chosen = phrasal & (search.random.random(len(phrasal)) < search.random.random())
     return _dissolve(search, optimum, chosen[np.maximum(optimum.forest.symbols, 0)])
 
 
-def worse_move(search: Search, optimum: Optimum) -> Rules:
+def worse_move(search: Kicker, optimum: Optimum) -> Rules:
     """Make one of the least harmful moves, and prune after it."""
     description, changes = search.describe(optimum.rules), optimum.changes
     worse = np.flatnonzero((changes > 0) & (changes < np.inf))
@@ -62,7 +81,7 @@ def worse_move(search: Search, optimum: Optimum) -> Rules:
     return description.rules()
 
 
-def worse_split(search: Search, optimum: Optimum) -> Rules:
+def worse_split(search: Kicker, optimum: Optimum) -> Rules:
     rank = min(search.random.geometric(0.3), len(optimum.splits))
     return apply_splits(optimum.forest, optimum.splits[rank - 1 : rank]).rules()
 

@@ -22,10 +22,12 @@ from syntagma.induce.rules.counted import Rules
 from syntagma.induce.rules.description import Description, Workspace
 from syntagma.induce.rules.fitting import counted_grammar, fitted
 from syntagma.induce.rules.importing import inherited_names, parse_with
+from syntagma.induce.rules.kicks import Optimum
 from syntagma.induce.rules.sampling import learnable, sample_of
-from syntagma.induce.rules.search import Optimum, Result, Search
+from syntagma.induce.rules.search import Result, Search
 
 EFFORT = 4
+SAME_BITS = 0.01
 PATIENCE = 40
 STEP_LIMIT = 5_000_000_000  # ends even a first descent
 COUNTED_TOKENS = 100_000
@@ -200,15 +202,21 @@ class Task:
         chunks = counted_grammar(self._chunks(), self.whole, {})[0]
         return with_backoff(grammar, chunks, self.whole, novelty)
 
-    def run(self, effort: int = EFFORT) -> Learned:
-        """`effort` searches on the configured threads, whose number does not change the result."""
+    def _attempts(self, numbers: range) -> list[Attempt]:
+        wanted = takewhile(lambda number: not (number and self.stop.is_set()), numbers)
+        return list(ordered_map(self.attempt, wanted))
+
+    def run(self, effort: int | None = None) -> Learned:
+        """The best of `effort` searches; by default of EFFORT, or of two if those agree."""
         _ = self.types  # Warn once, before the threads start.
-        numbers = takewhile(lambda number: not (number and self.stop.is_set()), range(effort))
-        best = min(ordered_map(self.attempt, numbers), key=lambda attempt: attempt.bits)
+        attempts = self._attempts(range(effort or 2))
+        if effort is None and abs(attempts[0].bits - attempts[-1].bits) > SAME_BITS:
+            attempts += self._attempts(range(2, EFFORT))
+        best = min(attempts, key=lambda attempt: attempt.bits)
         grammar = self.grammar(best)
         return Learned(grammar, grammar.extras["description_bits"], best.start)
 
 
-def learn(corpus: Corpus, effort: int = EFFORT, seed: int = 0) -> Grammar:
+def learn(corpus: Corpus, effort: int | None = None, seed: int = 0) -> Grammar:
     """The best grammar that `effort` searches find."""
     return Task(corpus, seed).run(effort).grammar

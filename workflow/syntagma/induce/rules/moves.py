@@ -21,6 +21,7 @@ from syntagma.induce.rules.ledger import (
 # A move is a row (kind, target, a, b, c). The target is a nonterminal, or NEW.
 SUBSTITUTE, REPAIR, MERGE, FACTOR, FACTOR_WORDS, SHARE, INLINE = range(7)
 NEW = -1
+GENERALISING = (SUBSTITUTE, REPAIR, MERGE, FACTOR, FACTOR_WORDS)  # where the target is not NEW
 
 
 @inline_kernel

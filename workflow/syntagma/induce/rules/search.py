@@ -10,9 +10,9 @@ from syntagma.corpus import Corpus
 from syntagma.induce.rules.counted import Rules
 from syntagma.induce.rules.description import Description, Workspace
 from syntagma.induce.rules.forest import Forest
-from syntagma.induce.rules.kicks import KICKS
+from syntagma.induce.rules.kicks import KICKS, Optimum
 from syntagma.induce.rules.ledger import ROOT
-from syntagma.induce.rules.moves import NEW, SHARE
+from syntagma.induce.rules.moves import GENERALISING, NEW
 from syntagma.induce.rules.proposals import Proposer
 from syntagma.induce.rules.splits import Split, apply_splits, find_splits
 
@@ -27,17 +27,6 @@ LOOKAHEAD = 8
 class Result(NamedTuple):
     bits: float
     rules: Rules
-
-
-class Optimum(NamedTuple):
-    """A local optimum, with the moves and splits that did not improve it."""
-
-    bits: float
-    rules: Rules
-    moves: Longs
-    changes: Floats
-    forest: Forest
-    splits: list[Split]
 
 
 class Search:
@@ -96,7 +85,8 @@ class Search:
 
     def _look_ahead(self, description: Description, moves: Longs, changes: Floats) -> None:
         """A generalisation may pay only once the productions that it derives are pruned."""
-        generalising = (moves[:, 1] != NEW) & (moves[:, 0] < SHARE)
+        kinds, targets = moves.T[:2]
+        generalising = np.isin(kinds, GENERALISING) & (targets != NEW)
         worse = np.flatnonzero(generalising & (changes > 0) & (changes < np.inf))
         for move in worse[np.unique(changes[worse], return_index=True)[1][:LOOKAHEAD]]:
             before, point = description.bits, description.checkpoint()
