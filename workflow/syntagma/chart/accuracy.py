@@ -7,6 +7,7 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints
 from syntagma.chart.accuracy_kernels import best_brackets, best_pairs
+from syntagma.chart.latent.choice import latent_engine
 from syntagma.chart.parser import parser_for
 from syntagma.chart.posteriors import SpanPosteriors, pair_posteriors, span_posteriors
 from syntagma.chart.requests import Constituents
@@ -33,6 +34,9 @@ def accurate_trees(grammar: Grammar, corpus: Corpus, hide: bool = True) -> Itera
 
     With `hide`, the grammar's labels are used, and its helper symbols make no bracket.
     """
+    if latent := latent_engine(grammar):
+        yield from latent.accurate_trees(corpus, hide)
+        return
     labels = [grammar.labels.get(name, name) if hide else name for name in grammar.nonterminals]
     heights = parser_for(grammar).sparse.network.graph.levels.tolist()
     is_shown = np.array([bool(label) for label in labels])

@@ -7,6 +7,7 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Floats
 from syntagma.chart.encoding import check_lengths, encode, naming_records
+from syntagma.chart.latent.choice import latent_engine
 from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
@@ -25,7 +26,8 @@ def score(grammar: Grammar, corpus: Corpus) -> Floats:
     """The log2 probability of each sequence, summed over its parses; -inf if it has none."""
     check_lengths(corpus)
     with naming_records(corpus):
-        return parser_for(grammar).bits(encode(grammar, corpus), "scoring")
+        engine = latent_engine(grammar) or parser_for(grammar)
+        return engine.bits(encode(grammar, corpus), "scoring")
 
 
 def accepts(grammar: Grammar, corpus: Corpus) -> Bools:
@@ -52,16 +54,18 @@ def viterbi(grammar: Grammar, corpus: Corpus, hide: bool = False) -> Iterator[Pa
 
 
 def _parses(grammar: Grammar, corpus: Corpus, hide: bool) -> Iterator[Parse]:
-    parser = parser_for(grammar)
-    engine, builder = parser.profile or parser.factored or parser.sparse, TreeBuilder(grammar, hide)
-
-    def derive(batch: Sentences) -> list[tuple[list[int], float]]:
-        return list(engine.derivations(batch))
-
+    builder = TreeBuilder(grammar, hide)
     with naming_records(corpus):
-        derivations = parser.in_order(derive, encode(grammar, corpus), "parsing")
-        for index, (rules, bits) in enumerate(derivations):
+        for index, (rules, bits) in enumerate(_derivations(grammar, encode(grammar, corpus))):
             yield Parse(builder.build(rules, corpus.sentence(index)) if rules else None, bits)
+
+
+def _derivations(grammar: Grammar, text: Sentences) -> Iterator[tuple[list[int], float]]:
+    if latent := latent_engine(grammar):
+        return latent.derivations(text)
+    parser = parser_for(grammar)
+    engine = parser.profile or parser.factored or parser.sparse
+    return parser.in_order(lambda batch: list(engine.derivations(batch)), text, "parsing")
 
 
 class TreeBuilder:

@@ -50,6 +50,10 @@ def choose_kind(
 def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choice:
     if unusable := [name for name in given if name != "effort"]:
         raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+    if any(corpus.trees):
+        if kind:
+            raise InputError(f"{corpus.source}: its trees decide the kind of grammar. Drop 'kind'.")
+        return Choice("treebank", "from the known trees")
     if not corpus.is_nucleotide or not (has_structures(corpus) or corpus.columns is not None):
         raise InputError(
             f"{corpus.source} has no trees, base pairs or alignment of bases. Give a treebank, "
@@ -129,6 +133,10 @@ def learn(
         from syntagma.induce.family.learner import learn_family
 
         return learn_family(corpus, seed, structures, effort or EFFORT).grammar
+    if kind == "treebank":
+        from syntagma.induce.treebank.learner import learn_treebank
+
+        return learn_treebank(corpus, effort or EFFORT, seed)
     if kind == "language":
         from syntagma.induce.language import learner
 

@@ -1,0 +1,1 @@
+"""The engine for grammars whose nonterminals are subtypes of a few categories."""

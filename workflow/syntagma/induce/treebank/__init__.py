@@ -1,0 +1,1 @@
+"""Learning a grammar from sentences whose trees are known."""
