@@ -1,5 +1,25 @@
 # The default run: a small experiment for each main method, with no network. See README.md here.
 experiments:
+  learn-trna:
+    question: Can the structure of transfer RNA be found from 60 unaligned sequences?
+    note: >-
+      The sequences are from Rfam. The 40 held-out ones are at most 70% identical to any of the 60,
+      and their known pairs are those of Rfam's curated alignment.
+    corpus: bundled:trna/tRNA.train.fa
+    test: bundled:trna/tRNA.test.dbn
+    kind: family
+
+  learn-text:
+    question: What word classes and phrases are there in 1,000 sentences of Python's manual?
+    note: >-
+      The learner sees only the words. This has half the usual number of learners. The manual has no
+      treebank to score its trees against; the experiment learn-treebanks in paper.yaml has four.
+    corpus: bundled:manual/manual.txt
+    kind: language
+    effort: 2
+    folds: 2
+    batch: 8
+
   terminator-ecocyc:
     method: refine
     question: Does refining a grammar help it to tell E. coli's transcription terminators from other ends of genes?
@@ -22,17 +42,6 @@ experiments:
         steps: 15
         random_runs: 3
         batch: 13
-
-  learn-text:
-    question: What word classes and phrases are there in 1,000 sentences of Python's manual?
-    note: >-
-      The learner sees only the words. This has half the usual number of learners. The manual has no
-      treebank to score its trees against; the experiment learn-treebanks in paper.yaml has four.
-    corpus: bundled:manual/manual.txt
-    kind: language
-    effort: 2
-    folds: 2
-    batch: 8
 
   learn-ta1:
     question: Can the TA1 grammar be recovered from 200 of its sentences?

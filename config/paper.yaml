@@ -654,6 +654,31 @@ experiments:
       learn: { open: true, effort: 1 } # the default is 4
       adios: { method: adios, eta: 0.6, window: 5, learners: 150, batch: 50, saved: 3 }
 
+  learn-families:
+    question: Are the structures of sixteen RNA families found from unaligned sequences?
+    note: >-
+      Up to 60 sequences of each of Rfam's seed alignments. Held-out ones are at most 70% identical
+      to any of them (90% for IRE). The learner's settings were chosen on these families.
+    kind: family
+    novel: 0
+    variants:
+      5S: { corpus: "dataset:rfam/5S.train.fa", test: "dataset:rfam/5S.test.dbn" }
+      6S: { corpus: "dataset:rfam/6S.train.fa", test: "dataset:rfam/6S.test.dbn" }
+      c-di-GMP: { corpus: "dataset:rfam/c-di-GMP.train.fa", test: "dataset:rfam/c-di-GMP.test.dbn" }
+      fluoride: { corpus: "dataset:rfam/fluoride.train.fa", test: "dataset:rfam/fluoride.test.dbn" }
+      glycine: { corpus: "dataset:rfam/glycine.train.fa", test: "dataset:rfam/glycine.test.dbn" }
+      hammerhead: { corpus: "dataset:rfam/hammerhead.train.fa", test: "dataset:rfam/hammerhead.test.dbn" }
+      histone: { corpus: "dataset:rfam/histone.train.fa", test: "dataset:rfam/histone.test.dbn" }
+      IRE: { corpus: "dataset:rfam/IRE.train.fa", test: "dataset:rfam/IRE.test.dbn" }
+      purine: { corpus: "dataset:rfam/purine.train.fa", test: "dataset:rfam/purine.test.dbn" }
+      SAM: { corpus: "dataset:rfam/SAM.train.fa", test: "dataset:rfam/SAM.test.dbn" }
+      SECIS: { corpus: "dataset:rfam/SECIS.train.fa", test: "dataset:rfam/SECIS.test.dbn" }
+      SRP: { corpus: "dataset:rfam/SRP.train.fa", test: "dataset:rfam/SRP.test.dbn" }
+      TPP: { corpus: "dataset:rfam/TPP.train.fa", test: "dataset:rfam/TPP.test.dbn" }
+      tRNA: { corpus: "dataset:rfam/tRNA.train.fa", test: "dataset:rfam/tRNA.test.dbn" }
+      U1: { corpus: "dataset:rfam/U1.train.fa", test: "dataset:rfam/U1.test.dbn" }
+      U5: { corpus: "dataset:rfam/U5.train.fa", test: "dataset:rfam/U5.test.dbn" }
+
   learn-treebanks:
     question: Do the phrases found in raw text match those that linguists drew?
     note: >-

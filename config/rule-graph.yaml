@@ -4,6 +4,7 @@ corpora:
 experiments:
   refine: { method: refine, corpus: terminators, grammar: terminator-2001, steps: 5 }
   learn: { method: learn, teacher: ta1 }
+  rna: { method: learn, corpus: "bundled:trna/tRNA.train.fa", kind: family }
   text: { method: learn, corpus: "bundled:manual/manual.txt", kind: language, effort: 1 }
   adios: { method: adios, corpus: terminators, learners: 10 }
   evolve: { method: evolve, teacher: palindrome }

@@ -5,7 +5,13 @@ use rule score as score_held_out with:
     """Score each learned grammar on its held-out fold, the test file or the teacher's sentences."""
     input:
         learned=PLAN.outputs_of(
-            "search_rules", "distil_cohort", "adios_learners", "evolve", "fit_grammar", "fit_dense"
+            "search_rules",
+            "align_family",
+            "distil_cohort",
+            "adios_learners",
+            "evolve",
+            "fit_grammar",
+            "fit_dense",
         ),
         kept=PLAN.kept_grammar,
         corpus=PLAN.parsed("corpus"),

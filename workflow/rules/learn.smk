@@ -1,4 +1,4 @@
-# `learn`: a search for the shortest description, or for real text a cohort that is then distilled.
+# `learn`: a search for the shortest description, an RNA family's profile, or for real text a cohort.
 
 
 checkpoint choose_kind:
@@ -44,6 +44,18 @@ use rule train as keep_shortest with:
         grammar=f"{VARIANT}/{{step,keep_shortest}}/{{job}}.pcfg",
     localrule: True
     threads: 1
+
+
+use rule train as align_family with:
+    """Align a training set of related RNAs, find their structure, and fit a profile to both."""
+    input:
+        corpus=PLAN.parsed("corpus"),
+        folds=PLAN.folds,
+        sample=PLAN.sample,
+        checked=PLAN.checked,
+        kernels=PLAN.kernels,
+    output:
+        grammars=directory(f"{VARIANT}/{{step,align_family}}/{{job}}"),
 
 
 use rule train as language_learners with:

@@ -4,14 +4,15 @@ extends: [corpus, learner]
 properties:
   kind:
     description: >-
-      `rules` is the search for a small exact grammar, and `language` finds phrases and word classes
-      in real text. Without it, a look at the corpus decides; but a `teacher`, or any of the five
+      `rules` is the search for a small exact grammar, `family` aligns and folds related RNA or DNA, and
+      `language` finds phrases and word classes in real text. Without it, a look at the corpus decides; but a `teacher`, or any of the five
       settings below, selects `rules`.
-    enum: [rules, language]
+    enum: [rules, family, language]
   effort:
     description: >-
       Searches on each training set, of which the shortest description is kept; a language gets four
-      times as many learners, which are merged. Each is a job of its own unless `batch` is raised.
+      times as many learners, which are merged. Except for a family, each is a job of its
+      own unless `batch` is raised.
       Without it, 4.
     type: integer
     minimum: 1

@@ -7,7 +7,7 @@ from syntagma.cli.learn_report import Job, say, say_held_out, say_kind
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, write_grammar
 from syntagma.induce.family.learner import LearnedFamily, learn_family
-from syntagma.induce.family.summary import COVARYING, columns_of, consensus_sequence
+from syntagma.induce.family.summary import COVARYING, column_table, columns_of, consensus_sequence
 
 WIDTH = 90  # columns a line
 
@@ -17,7 +17,7 @@ def run(job: Job) -> Callable[[], None]:
     learned = learn_family(job.corpus, job.args.seed, job.args.structures, job.effort, job.stop)
     write_grammar(learned.grammar, job.args.output)
     if job.args.picture:
-        from syntagma.figures.family import column_table, save_family_picture
+        from syntagma.figures.family import save_family_picture
 
         table = column_table(learned.profile, job.corpus.vocabulary[:4])
         save_family_picture(table, Path(job.args.picture))

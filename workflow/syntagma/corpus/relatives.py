@@ -12,6 +12,7 @@ from syntagma.corpus import Corpus
 
 # Sequences that share a run this long are related. Text is related only by being the same.
 SHARED_RUN = {"dna": 20, "rna": 20, "protein": 12}
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # for the hash of a run
 
 
 def hold_out_groups(corpus: Corpus, count: float, seed: int) -> tuple[Corpus, Corpus]:
@@ -46,9 +47,24 @@ def balanced_folds(groups: Longs, folds: int, seed: int, labels: Longs | None = 
 
 
 def separable_groups(corpus: Corpus, largest: float, fewest: int = 1) -> Longs:
-    """Groups of relatives; or only of copies, with a warning, if those are too large or too few."""
+    """Groups of relatives; or of closer ones, with a warning, if those are too large or too few."""
+
+    def is_usable(groups: Longs) -> bool:
+        return bool(np.bincount(groups).max() <= largest and groups.max() + 1 >= fewest)
+
     groups = related_groups(corpus)
-    if np.bincount(groups).max() > largest or groups.max() + 1 < fewest:
+    if not is_usable(groups):
+        for width in (factor * SHARED_RUN.get(corpus.kind, 0) for factor in (2, 4)):
+            if (
+                width
+                and width <= corpus.lengths.min() / 1.5
+                and is_usable(closer := related_groups(corpus, width))
+            ):
+                warn(
+                    f"{corpus.source}: too many sequences are related to keep relatives on one "
+                    f"side. Only those that share {width} letters in a row are."
+                )
+                return closer
         copies = np.unique(_first_copies(corpus), return_inverse=True)[1]
         if copies.max() > groups.max():
             warn(
@@ -64,10 +80,10 @@ def _first_copies(corpus: Corpus) -> Longs:
     return np.array([seen.setdefault(corpus[k].tobytes(), k) for k in range(len(corpus))])
 
 
-def related_groups(corpus: Corpus) -> Longs:
+def related_groups(corpus: Corpus, width: int | None = None) -> Longs:
     """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
     left, right = np.arange(len(corpus)), _first_copies(corpus)
-    width = SHARED_RUN.get(corpus.kind)
+    width = width or SHARED_RUN.get(corpus.kind)
     if width and len(corpus.tokens) >= width:
         owners, runs = _runs(corpus, width)
         _, first, inverse = np.unique(runs, return_index=True, return_inverse=True)
@@ -77,12 +93,12 @@ def related_groups(corpus: Corpus) -> Longs:
 
 
 def _runs(corpus: Corpus, width: int) -> tuple[Longs, np.ndarray]:
-    """The sequence and the code of each window of three or more different plain letters."""
-    letters, bits = (4, 2) if corpus.is_nucleotide else (20, 5)
+    """The sequence and the hash of each window of three or more different plain letters."""
+    letters = 4 if corpus.is_nucleotide else 20
     windows = sliding_window_view(corpus.tokens, width)
     codes, present = np.zeros(len(windows), np.uint64), np.zeros(len(windows), np.uint64)
     for column in windows.T:
-        codes = (codes << np.uint64(bits)) | column.astype(np.uint64)
+        codes = codes * _MIXER + column.astype(np.uint64)
         present |= np.uint64(1) << column.astype(np.uint64)
     owners = corpus.owners
     whole = owners[: len(windows)] == owners[width - 1 :]

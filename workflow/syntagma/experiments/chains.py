@@ -107,7 +107,11 @@ def _language(variant: Variant) -> Chain:
 
 
 # All have the same splits and the same `plotted_by`, since the targets are fixed before the choice.
-KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {"rules": _rules, "language": _language}
+KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {
+    "rules": _rules,
+    "family": lambda variant: _learner(variant, "family", "align_family"),
+    "language": _language,
+}
 
 
 def settled_kind(variant: Variant) -> str | None:

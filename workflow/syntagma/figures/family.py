@@ -13,9 +13,7 @@ from matplotlib.figure import Figure
 
 from syntagma.base.arrays import Floats, Ints
 from syntagma.base.files import replacing
-from syntagma.chart.profile.model import Profile
 from syntagma.figures.style import COLOURS, Picture, canvas, style
-from syntagma.induce.family.summary import columns_of, consensus_sequence
 
 _PAIR_WIDTH = 1.7  # in steps along the backbone
 _INCHES_A_STEP = 0.2
@@ -27,21 +25,6 @@ _CAPTION = (
     "pair, the more its two bases change together, which is evidence that they do pair. Below, "
     "the same along the sequence."
 )
-
-
-def column_table(profile: Profile, letters: tuple[str, ...]) -> pd.DataFrame:
-    """Positions count from 1, and an unpaired one has partner 0 and helix 0."""
-    columns = columns_of(profile)
-    return pd.DataFrame(
-        {
-            "position": np.arange(len(columns.partners)) + 1,
-            "base": list(consensus_sequence(profile, letters)),
-            "conservation_bits": columns.conservation.round(3),
-            "partner": columns.partners + 1,
-            "helix": columns.helices,
-            "covariation_bits": columns.covariation.round(3),
-        }
-    )
 
 
 def family_picture(table: pd.DataFrame) -> Picture:

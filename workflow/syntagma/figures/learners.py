@@ -18,14 +18,19 @@ def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iter
     splits = tables["splits"]
     if "right_branching_f1" in splits:
         yield _brackets(_lines(splits.dropna(subset="right_branching_f1"), sweeps))
-    elif "f1" in splits and (len(splits) > 1 or "coverage" in splits):
+    elif (
+        "f1" in splits and "hairpin_f1" not in splits and (len(splits) > 1 or "coverage" in splits)
+    ):
         lines = _lines(splits.dropna(subset="f1"), sweeps)
         if lines["line"].nunique() <= _MOST_LINES:
             yield _precision_recall(lines, tables["metrics"])
     if "closed_coverage" in splits:  # Back-off rules accept everything.
         splits = splits.assign(coverage=splits["closed_coverage"].fillna(splits["coverage"]))
     is_compared = len(sweeps) > 1 and "right_branching_f1" not in splits
-    for metric in ("f1", "coverage") if is_compared else ("coverage",):
+    metrics = ["f1", "coverage"] if is_compared else ["coverage"]
+    if "hairpin_f1" in splits or "bits_per_base" in splits:  # A family's coverage is always whole.
+        metrics = ["f1"]
+    for metric in metrics:
         if metric in splits and len(measured := splits.dropna(subset=metric)):
             yield _comparison(_lines(measured, sweeps), metric)
     if "cohort" in tables and tables["cohort"]["learners"].max() > 1:

@@ -82,6 +82,8 @@ def _learner(variant: Variant, measured: Measured) -> str:
             f"{m['success'] * runs:.0f} of {_count(runs, 'run')} found exactly the teacher's "
             f"language, up to {m['length_checked']:.0f} tokens (F1 {m['f1']:.2f})."
         )
+    if "positions" in m or "hairpin_f1" in m:
+        return _rna(m)
     if "right_branching_f1" in m:
         return _brackets(m, "", "held-out")
     if "training_f1" in m:
@@ -104,6 +106,20 @@ def _learner(variant: Variant, measured: Measured) -> str:
     if "closed_coverage" in m:
         accepted += f" ({_share(m['closed_coverage'])} without its back-off rules)"
     return f"{size} and accepts {accepted}{cost}{area}."
+
+
+def _rna(m: Mapping[str, float]) -> str:
+    parts = []
+    if "positions" in m:
+        pairs = _count(m["base_pairs"], "base pair")
+        parts.append(f"The family has {_count(m['positions'], 'position')} and {pairs}.")
+    if "hairpin_f1" in m:
+        parts.append(f"The base pairs of held-out sequences are found with an F1 of {m['f1']:.2f}.")
+    if "bits_per_base" in m:
+        parts.append(
+            f"Held-out sequences cost {m['bits_per_base']:.2f} bits a base; random ones, 2."
+        )
+    return " ".join(parts)
 
 
 def _brackets(m: Mapping[str, float], prefix: str, part: str) -> str:

@@ -4,14 +4,11 @@ from pathlib import Path
 
 from syntagma.base.files import writing
 from syntagma.experiments.parsed import read_parsed
-from syntagma.experiments.schema import method_schema
 from syntagma.induce.kinds import choose_kind
 
 
 def write_kind(corpus: str, path: str) -> None:
     """The kind on one line, and the reason on the next."""
     kind, reason = choose_kind(read_parsed(Path(corpus)).plain())
-    if kind not in method_schema("learn")["properties"]["kind"]["enum"]:
-        kind, reason = "rules", f"{reason}, but only the command learns a {kind}"
     with writing(path) as stream:
         stream.write(f"{kind}\n{reason}\n")

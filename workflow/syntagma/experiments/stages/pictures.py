@@ -10,6 +10,7 @@ from syntagma.experiments.layout import folder_name
 from syntagma.experiments.variant import DEFAULT, Experiment
 from syntagma.figures import adios, evolution, language, refinement, repair, scans
 from syntagma.figures.classify import by_class
+from syntagma.figures.family import family_picture
 from syntagma.figures.frames import compression_by_frame
 from syntagma.figures.grammar import grammar_picture
 from syntagma.figures.learners import learner_pictures
@@ -41,6 +42,8 @@ def pictures_of_learners(experiment: Experiment, tables: Tables) -> Iterator[Pic
     yield from learner_pictures(tables, {v.name: (v.series, v.swept) for v in experiment.variants})
     if "productions" in tables:
         yield _grammar(_first(tables["productions"]))
+    if "positions" in tables:
+        yield from _families(tables["positions"])
     if "outline" in tables:
         yield _outline(_first(tables["outline"]), tables["example_trees"])
     if "search_path" in tables:
@@ -58,6 +61,13 @@ def _grammar(rows: pd.DataFrame) -> Picture:
     productions = map(Production, rows["lhs"], sides, rows["probability"])
     picture = grammar_picture(Grammar.from_productions(productions))
     return picture._replace(table=picture.table.assign(variant=rows["variant"].iloc[0]))
+
+
+def _families(positions: pd.DataFrame) -> Iterator[Picture]:
+    several = positions["variant"].nunique() > 1
+    for variant, rows in positions.groupby("variant", sort=False):
+        picture = family_picture(rows)
+        yield picture._replace(name=f"structure-{folder_name(variant)}") if several else picture
 
 
 def _outline(entries: pd.DataFrame, trees: pd.DataFrame) -> Picture:

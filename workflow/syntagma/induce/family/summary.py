@@ -1,7 +1,7 @@
 """What a profile says of each of its columns, for reports and pictures."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.special import xlogy
@@ -11,6 +11,9 @@ from syntagma.chart.profile.model import Profile
 from syntagma.chart.profile.states import PAIR, helix_numbers
 from syntagma.corpus.pairs import partners_in
 from syntagma.induce.family.pairing import covariation
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 CONSERVED = 0.75  # the share of a base that is written in upper case
 COVARYING = 0.3  # bits of mutual information
@@ -41,3 +44,20 @@ def consensus_sequence(profile: Profile, letters: Sequence[str]) -> str:
     shares = columns_of(profile).shares
     bases = zip(shares.argmax(axis=1), shares.max(axis=1))
     return "".join(letters[b].upper() if p >= CONSERVED else letters[b].lower() for b, p in bases)
+
+
+def column_table(profile: Profile, letters: tuple[str, ...]) -> "pd.DataFrame":
+    """Positions count from 1, and an unpaired one has partner 0 and helix 0."""
+    import pandas as pd
+
+    columns = columns_of(profile)
+    return pd.DataFrame(
+        {
+            "position": np.arange(len(columns.partners)) + 1,
+            "base": list(consensus_sequence(profile, letters)),
+            "conservation_bits": columns.conservation.round(3),
+            "partner": columns.partners + 1,
+            "helix": columns.helices,
+            "covariation_bits": columns.covariation.round(3),
+        }
+    )

@@ -13,6 +13,7 @@ from syntagma.evaluate.teacher import SEEN_NOTE, f1_score, unseen_sentences
 from syntagma.experiments.stages.findings import Findings, read_findings
 from syntagma.experiments.stages.scoring.brackets import BRACKETS_NOTE, bracket_metrics
 from syntagma.experiments.stages.scoring.exhibits import parse_table, production_table
+from syntagma.experiments.stages.scoring.pairs import PAIRS_NOTE, bits_per_base, pair_metrics
 from syntagma.experiments.stages.scoring.split_data import SplitData, precisions, search_metrics
 from syntagma.experiments.stages.scoring.success import success_metrics
 from syntagma.experiments.stages.splits import SplitReader, find_file, read_written
@@ -22,7 +23,16 @@ from syntagma.grammar import Grammar
 
 Bits = Mapping[str, Floats]  # For "corpus" and "negatives": a row a learner, a column a sequence.
 
-_FIRST = ("precision", "novel_precision", "recall", "f1", "coverage", "bits_per_token", "auc")
+_FIRST = (
+    "precision",
+    "novel_precision",
+    "recall",
+    "f1",
+    "coverage",
+    "bits_per_base",
+    "bits_per_token",
+    "auc",
+)
 _SHUFFLED = (
     "No negatives were given, so each test sequence's dinucleotide-preserving shuffle is one."
 )
@@ -80,7 +90,7 @@ def score_held_out(variant: Variant, folders: Sequence[str], kept: str) -> Findi
 
 
 def _exhibits(variant: Variant, grammar: Grammar, data: SplitData) -> dict[str, pd.DataFrame]:
-    if grammar.extras.get("kind") == "language":  # Its outline shows it better.
+    if grammar.extras.get("kind") == "language" or "family" in grammar.extras:  # Drawn otherwise.
         return {}
     tables = parse_table(grammar, data.training)
     if variant.method == "learn":
@@ -106,9 +116,13 @@ def _measure(
             metrics |= search_metrics(variant, data, grammar, seed)
         if len(members) == 1 and not variant.settings.get("referee"):
             metrics |= bracket_metrics(data, grammar)
-        measured.append(metrics)
         for name, corpus in data.sets.items():
             bits[name].append(data.bits(grammar, corpus))
+        if data.test is not None and data.teacher is None and len(members) == 1:
+            metrics |= pair_metrics(grammar, data.test)
+            if "family" in grammar.extras:
+                metrics["bits_per_base"] = bits_per_base(bits["corpus"][-1], data.test)
+        measured.append(metrics)
     return pd.DataFrame(measured).mean().to_dict(), {k: np.array(v) for k, v in bits.items()}
 
 
@@ -175,6 +189,8 @@ def _notes(variant: Variant, table: pd.DataFrame) -> Iterator[str]:
             yield _NOTHING_NOVEL
     if "right_branching_f1" in table:
         yield BRACKETS_NOTE
+    if "hairpin_f1" in table:
+        yield PAIRS_NOTE
     if "coverage" in table:
         yield _COVERAGE
     if "auc" in table and not variant["negatives"]:
