@@ -40,6 +40,11 @@ def test_settings_that_settle_the_kind(settings, searches, learners):
     assert len(plan.outputs_of("language_learners")(JOB)) == learners
 
 
+def test_resources_do_not_wait_for_the_choice():
+    plan, job = plan_of(), SimpleNamespace(**vars(JOB), step="distil_cohort", job="all")
+    assert plan.choices(JOB) and plan.runtime(JOB, 1) > plan.runtime(job, 1) > 0
+
+
 def test_a_setting_of_the_search_is_refused_for_a_language():
     with pytest.raises(InputError, match=r"experiment 'x'.*'start' applies only to the kind rules"):
         plan_of(kind="language", start="flat")
@@ -66,6 +71,7 @@ def test_a_small_language_goes_to_the_search(run_experiment, tmp_path):
     run = run_experiment(corpus=str(path), folds=0, batch=4, novel=0)
     assert "search_rules" in run.scripts and "language_learners" not in run.scripts
     assert "a small language" in run.report
+    assert run_experiment(corpus=str(path), folds=0, batch=4, novel=0).scripts == []
 
 
 def test_a_treebank_as_the_test(run_experiment, tmp_path):

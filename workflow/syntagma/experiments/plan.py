@@ -108,8 +108,14 @@ class WorkflowPlan:
         kind = Path(chosen.output.kind).read_text(encoding="utf-8").partition("\n")[0]
         return self._open_chains[experiment, variant][kind]
 
+    def _possible_jobs(self, wildcards: Wildcards) -> list[Job]:
+        """Of every kind that may be chosen. Resources cannot wait for a checkpoint."""
+        address = wildcards.experiment, wildcards.variant
+        chains = self._open_chains.get(address, {"": self._chains[address]})
+        return [job for chain in chains.values() for job in chain.jobs]
+
     def _job(self, wildcards: Wildcards) -> Job:
-        jobs = self._chain(wildcards.experiment, wildcards.variant).jobs
+        jobs = self._possible_jobs(wildcards)
         return next(job for job in jobs if (job.rule, job.name) == (wildcards.step, wildcards.job))
 
     def _addresses(self, experiment: str) -> list[tuple[str, str]]:
@@ -325,8 +331,7 @@ class WorkflowPlan:
         if hasattr(wildcards, "job"):
             units = len(self._job(wildcards).units)
         elif hasattr(wildcards, "variant"):  # Scoring a grammar is quicker than learning it.
-            jobs = self._chain(wildcards.experiment, wildcards.variant).jobs
-            units += sum(len(job.units) for job in jobs) / 4
+            units += sum(len(job.units) for job in self._possible_jobs(wildcards)) / 4
         minutes = 15 + units * (1 + 20 * _megabytes(self._whole(wildcards)))
         return min(math.ceil(minutes), 24 * 60) * 2 ** (attempt - 1)
 
