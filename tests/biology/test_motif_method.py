@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from planting import DNA, plant, random_sequences, write_fasta
+from scipy.sparse import csr_array
 
 from syntagma.base.errors import InputError
 from syntagma.biology.motifs import coherence
-from syntagma.biology.motifs.known_sites import read_matrices
+from syntagma.biology.motifs.known_sites import _nearest_neighbour, read_matrices
 
 ACTIVE, IDLE, ABSENT = "TGACGCATCG", "CCTTAGGGAC", "GGATTCCGGTAA"
 
@@ -98,3 +99,10 @@ def test_damaged_matrices_are_refused(tmp_path, text, message):
     (tmp_path / "known").write_text(text)
     with pytest.raises(InputError, match=message):
         read_matrices(tmp_path / "known", np.full(4, 0.25))
+
+
+def test_a_site_is_never_classified_by_its_own_copy():
+    copies = np.repeat(np.arange(20), 5)  # Each word has a motif and a matrix to itself.
+    vectors = csr_array(np.eye(20, dtype=np.float32)[copies])
+    assert _nearest_neighbour(vectors, copies, copies, seed=0)["sensitivity"] == 0
+    assert _nearest_neighbour(vectors, copies, np.arange(100), seed=0)["sensitivity"] == 1

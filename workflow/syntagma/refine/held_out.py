@@ -14,6 +14,7 @@ from syntagma.refine.fitting import extract
 from syntagma.refine.settings import Settings
 
 FOLDS = 5
+LEAST_AUC_GAIN = 0.002  # for any change to count as better
 IMPOSSIBLE = -1000.0  # the bits of a sequence with no parse, so that the rest still count
 
 
@@ -81,7 +82,8 @@ def discrimination_helps(
     if not gains:
         return False
     gain = np.concatenate(gains)
-    return bool(np.mean(rises) >= 0 and gain.mean() > 2 * gain.std() / np.sqrt(len(gain)))
+    is_sure = gain.mean() > 2 * gain.std() / np.sqrt(len(gain))
+    return bool(is_sure and np.mean(rises) > LEAST_AUC_GAIN)
 
 
 def _losses(bits: Floats, signs: Floats) -> Floats:

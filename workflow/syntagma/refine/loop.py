@@ -21,6 +21,7 @@ from syntagma.refine.discriminate import discriminate
 from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts
 from syntagma.refine.held_out import (
     FOLDS,
+    LEAST_AUC_GAIN,
     Fold,
     all_folds,
     discrimination_helps,
@@ -40,7 +41,6 @@ FEWEST_TO_SPLIT = 20
 FEWEST_FOR_ONE_FOLD = 100  # different sequences
 LEAST_EVIDENCE = 3.0  # bits, for a move to be tried
 LEAST_GAIN = 0.01  # held-out bits a sequence, for a step to count as better
-LEAST_AUC_GAIN = 0.002
 COLUMNS = ("step", *Step._fields, "held_out_bits", "kept", "held_out_auc")
 
 

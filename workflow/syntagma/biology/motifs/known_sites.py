@@ -15,6 +15,7 @@ from syntagma.base.files import PathLike, read_text
 from syntagma.biology.motifs.background import Background
 from syntagma.biology.motifs.index import WordIndex
 from syntagma.biology.motifs.study_kernel import matrix_scores
+from syntagma.corpus.relatives import balanced_folds
 
 MATCH_RATE = 1e-4  # this share of all positions, the best, are a matrix's matches
 SITES = 30  # drawn from each matrix's matches; the thesis had 29 a regulator
@@ -134,6 +135,7 @@ def compare_with_sites(
         shape=(len(contents), max(len(columns), 1)),
     )
     distinct = dict(zip(sites.words, contents))
+    copies = np.unique([min(index.readings(word)) for word in sites.words], return_inverse=True)[1]
     regulators = len(np.unique(sites.matrices))
     return {
         "motifs": len(motifs),
@@ -141,7 +143,7 @@ def compare_with_sites(
         "accounted": float(np.mean([bool(held) for held in distinct.values()])),
         "included": len(columns),
         "estimated_regulators": len(motifs) * regulators / len(columns) if columns else np.nan,
-        **_nearest_neighbour(vectors, sites.matrices, seed),
+        **_nearest_neighbour(vectors, sites.matrices, copies, seed),
     }
 
 
@@ -153,14 +155,19 @@ def _parts(site: bytes, index: WordIndex) -> list[bytes]:
     ]
 
 
-def _nearest_neighbour(vectors: csr_array, labels: Longs, seed: int) -> dict[str, float]:
-    """Each fifth of the sites takes the matrix of its nearest site in the rest; ties at random."""
+def _nearest_neighbour(
+    vectors: csr_array, labels: Longs, copies: Longs, seed: int
+) -> dict[str, float]:
+    """Each fifth of the sites takes the matrix of its nearest site in the rest; ties at random.
+
+    Sites with the same number in `copies` are the same word, and share a fifth.
+    """
     from sklearn.metrics import multilabel_confusion_matrix, pairwise_distances_argmin
 
     order = np.random.default_rng(seed).permutation(len(labels))
-    predicted = np.empty_like(labels)
-    for fold in range(FOLDS):
-        held = np.arange(len(order)) % FOLDS == fold
+    folds, predicted = balanced_folds(copies, FOLDS, seed), np.empty_like(labels)
+    for fold in np.unique(folds):
+        held = folds[order] == fold
         test, train = order[held], order[~held]
         predicted[test] = labels[train[pairwise_distances_argmin(vectors[test], vectors[train])]]
     (tn, fp), (fn, tp) = multilabel_confusion_matrix(labels, predicted).transpose(1, 2, 0)

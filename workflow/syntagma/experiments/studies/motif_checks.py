@@ -55,7 +55,7 @@ def check_known(lists: Lists, matrices: list[known.Matrix], findings: Findings) 
     findings.metric("matrices_recovered", recovered[1:].mean(), "ranked, random")
 
     sites = known.draw_sites(index, matrices, derive(lists.seed, "sites"))
-    if len(sites.words) < known.FOLDS:
+    if len(set(sites.words)) < known.FOLDS:
         warn(f"{index.corpus.source}: the known matrices match too few sites to compare with.")
         return
     for label, words in lists.extracted.items():
