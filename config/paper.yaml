@@ -350,8 +350,8 @@ experiments:
     variants:
       combined: {}
       bigram: { scorer: bigram }
-      trigram: { scorer: trigram }
-      grammar: { scorer: grammar }
+      trigram: { scorer: trigram, sizes: [200000] }
+      grammar: { scorer: grammar, sizes: [200000] }
       structured: { scorer: structured, every: 10, sizes: [2000, 16000] }
       input-module: { scorer: input-module, every: 10, sizes: [2000, 16000] }
     published:
@@ -683,7 +683,7 @@ experiments:
     question: Do the phrases found in raw text match those that linguists drew?
     note: >-
       The learner sees only the words, in lower case and without punctuation. Its settings are the
-      same for every language, and were chosen on masc and keyaki.
+      same for every language, and were developed on masc and keyaki.
     kind: language
     batch: 16
     novel: 0
@@ -704,11 +704,10 @@ experiments:
 
   learn-punctuation:
     question: Do case and punctuation help to find phrases?
-    note: The sentences of learn-treebanks, as they were written. Punctuation is not scored.
+    note: The two development sets of learn-treebanks, as they were written. Punctuation is not scored.
     kind: language
     batch: 16
     novel: 0
-    sweep: { seed: [0, 1, 2] }
     variants:
       masc:
         corpus: dataset:masc/masc.train.trees.gz
@@ -716,12 +715,6 @@ experiments:
       keyaki:
         corpus: dataset:keyaki/keyaki.train.trees.gz
         test: dataset:keyaki/keyaki.test.trees.gz
-      craft:
-        corpus: dataset:craft/craft.train.trees.gz
-        test: dataset:craft/craft.test.trees.gz
-      adam:
-        corpus: dataset:adam/adam.train.trees.gz
-        test: dataset:adam/adam.test.trees.gz
 
   learn-terminators:
     question: Does a grammar learned from nothing find base pairs, and tell terminators from other gene ends?
