@@ -7,6 +7,7 @@ import numpy as np
 from syntagma import chart
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
+from syntagma.grammar.new_words import folded
 from syntagma.induce.language.outline import Entry, Example, Outline
 
 WORDS_OF_A_CLASS = 8
@@ -23,8 +24,7 @@ def outline_of(grammar: Grammar, corpus: Corpus, seed: int = 0) -> Outline:
     firsts = grammar.symbols[grammar.offsets[:-1]]
     for rule in np.flatnonzero(firsts < 0).tolist():
         members[int(grammar.lhs[rule])].append(grammar.terminals[~firsts[rule]])
-    for words in members.values():  # The guesses for new words come after the real ones.
-        words.sort(key=lambda word: word.startswith(grammar.unknown or "<unk>"))
+    members = {k: _worth_showing(words, grammar.unknown or "<unk>") for k, words in members.items()}
     yields = {
         number: grammar.notes[name].removeprefix("as in ").split(" | ")
         for number, name in enumerate(grammar.nonterminals)
@@ -42,6 +42,14 @@ def outline_of(grammar: Grammar, corpus: Corpus, seed: int = 0) -> Outline:
     return Outline(
         entries(members), entries(yields), _examples(grammar, sample.take(np.unique(nearest)))
     )
+
+
+def _worth_showing(words: list[str], unknown: str) -> list[str]:
+    """One spelling of each word, and then the guesses for new words."""
+    spellings: dict[str, str] = {}
+    for word in words:
+        spellings.setdefault(folded(word), word)
+    return sorted(spellings.values(), key=lambda word: word.startswith(unknown))
 
 
 def _examples(grammar: Grammar, sentences: Corpus) -> list[Example]:
