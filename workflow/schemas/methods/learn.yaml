@@ -33,5 +33,11 @@ properties:
       `ast.parse`, with the words NAME, NUMBER and STRING standing for any token of their kind.
     enum: [python]
     only_for: score
+  structures:
+    description: >-
+      Build on the corpus's own trees, base pairs or alignment, which then decide the kind of
+      grammar. For trees, `effort` is the number of members.
+    type: boolean
+    default: false
   batch:
     default: 1

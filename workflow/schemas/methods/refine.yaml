@@ -13,6 +13,12 @@ properties:
       which keep the dinucleotides of a biological sequence.
     type: string
     format: corpus
+  structures:
+    description: >-
+      Use the corpus's own trees or base pairs, and report how well held-out ones are found, in
+      place of an AUC. It cannot go with `negatives` or `local`.
+    type: boolean
+    default: false
   local:
     description: Model the best part of each sequence, not all of it.
     type: boolean

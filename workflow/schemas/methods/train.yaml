@@ -7,6 +7,10 @@ properties:
     description: The grammar to fit, as a file or a bundled name such as `dense` or `hairpin`.
     type: string
     format: grammar
+  structures:
+    description: Count only the parses that agree with the corpus's own trees or base pairs.
+    type: boolean
+    default: false
   iterations:
     description: Exactly this many iterations. Without it, training runs to convergence.
     type: integer

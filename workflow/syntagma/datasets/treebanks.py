@@ -17,6 +17,29 @@ def files_of(name: str) -> tuple[str, ...]:
     )
 
 
+def article_files_of(name: str) -> tuple[str, ...]:
+    return tuple(f"{name}.articles.{part}.trees.gz" for part in ("train", "dev", "test"))
+
+
+def write_articles(name: str, sources: list[Path], folder: Path) -> None:
+    """Of every ten articles, the first is for testing and the sixth for development.
+
+    Those two parts have each sentence once, and none with a near-copy in an earlier part.
+    """
+    from syntagma.corpus import read_corpus
+
+    parts: tuple[list[str], ...] = [], [], []
+    for number, source in enumerate(sources):
+        parts[{5: 1, 0: 2}.get(number % TEST_SHARE, 0)].extend(read_corpus(source).trees)
+    earlier: list[str] = []
+    for file, trees in zip(article_files_of(name), parts):
+        by_words = {words: tree for tree in trees if (words := _bare(tree)[1])}
+        if earlier:
+            trees = [by_words[words] for words in without_near_copies(list(by_words), earlier)]
+        write_lines(folder / file, trees)
+        earlier += by_words
+
+
 def write_treebank(name: str, sources: Iterable[Path], folder: Path) -> None:
     """A tree a line, with case and punctuation, and bare of both.
 

@@ -27,3 +27,8 @@ def fold_names(count: int) -> list[str]:
 def fold_of(split: str) -> int | None:
     """The fold that a split holds out, counted from 0."""
     return int(split.removeprefix("fold-")) - 1 if split.startswith("fold-") else None
+
+
+def heuristic_runs(heuristics: list[str], random_runs: int) -> list[tuple[str, int]]:
+    """Each refinement of a split: its heuristic, and the number of its run."""
+    return [(h, run) for h in heuristics for run in range(random_runs if h == "random" else 1)]

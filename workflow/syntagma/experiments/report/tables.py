@@ -38,6 +38,11 @@ LISTINGS = {
         "the training sequences. Where only their best parts are modelled, a part tends to end "
         "before a token that fits badly, so a share can be 100%.",
     ),
+    ("refine", "known_steps"): Listing(
+        "The steps of the refinement on all the data",
+        ("step", "finding", "place", "difference"),
+        "move != 'fit' and kept == 'yes'",
+    ),
     ("repair", "added"): Listing("The productions added", ("production",)),
     ("repair", "deleted"): Listing(
         "The productions deleted", ("production", "rank"), "", "The rank is among the hypotheses."
