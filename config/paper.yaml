@@ -716,6 +716,20 @@ experiments:
         corpus: dataset:keyaki/keyaki.train.trees.gz
         test: dataset:keyaki/keyaki.test.trees.gz
 
+  learn-structures:
+    question: How well does a grammar from a treebank parse new sentences?
+    note: >-
+      The craft test sentences come from ten articles that are not trained on. The settings were
+      chosen on ten other craft articles, and are the same for Japanese.
+    structures: true
+    variants:
+      craft:
+        corpus: dataset:craft/craft.articles.train.trees.gz
+        test: dataset:craft/craft.articles.test.trees.gz
+      keyaki:
+        corpus: dataset:keyaki/keyaki.train.trees.gz
+        test: dataset:keyaki/keyaki.test.trees.gz
+
   learn-terminators:
     question: Does a grammar learned from nothing find base pairs, and tell terminators from other gene ends?
     effort: 1 # the default is 4

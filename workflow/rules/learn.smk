@@ -18,6 +18,7 @@ checkpoint choose_kind:
         mem_mb=PLAN.memory,
         runtime=15,
     params:
+        structures=PLAN.structures,
         code=PLAN.code("choose_kind"),
     script:
         "../scripts/choose_kind.py"

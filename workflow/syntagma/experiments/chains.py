@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
-from syntagma.experiments.units import ALL, WorkUnit, fold_names
+from syntagma.experiments.units import ALL, WorkUnit, fold_names, heuristic_runs
 from syntagma.experiments.variant import Variant
 from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, choose_kind
 
@@ -74,6 +74,8 @@ def merges(rule: str, splits: Sequence[str]) -> list[Job]:
 def learner_splits(variant: Variant) -> list[str]:
     if bool(variant["corpus"]) == bool(variant["teacher"]):
         raise InputError("give either 'corpus' (a file) or 'teacher' (a grammar to sample).")
+    if variant["teacher"] and variant.settings.get("structures"):
+        raise InputError("'structures' are those of a 'corpus'. Give one in place of 'teacher'.")
     if variant["teacher"]:
         return [f"trial-{number}" for number in range(1, variant["trials"] + 1)]
     return [ALL, *fold_names(0 if variant["test"] else variant["folds"])]
@@ -106,17 +108,29 @@ def _language(variant: Variant) -> Chain:
     return cohort._replace(jobs=jobs, grammars_from="distil_cohort")
 
 
+def _known(variant: Variant, module: str, rule: str) -> Chain:
+    return _learner(variant, module, rule)._replace(scored_by="score_structures")
+
+
 # All have the same splits and the same `plotted_by`, since the targets are fixed before the choice.
 KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {
     "rules": _rules,
     "family": lambda variant: _learner(variant, "family", "align_family"),
     "language": _language,
+    "treebank": lambda variant: _known(variant, "treebank", "refine_treebank"),
+    "folding": lambda variant: _known(variant, "known", "expand_known"),
 }
 
 
 def settled_kind(variant: Variant) -> str | None:
     """The kind of a `learn` variant; None if the checkpoint `choose_kind` must look at the data."""
     given = {name: variant[name] for name in SEARCH_SETTINGS}
+    if variant["structures"]:
+        if unusable := [name for name, value in given.items() if value and name != "effort"]:
+            raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+        if variant["kind"] not in (None, "family"):
+            raise InputError("'structures' decide the kind of grammar. Drop 'kind'.")
+        return variant["kind"]
     if variant["kind"] or any(given.values()):  # Then the sequences have no say.
         return choose_kind(Corpus.from_sentences([]), variant["kind"], **given).kind
     return "rules" if variant["teacher"] else None
@@ -135,6 +149,8 @@ def _adios(variant: Variant) -> Chain:
 
 
 def _refine(variant: Variant) -> Chain:
+    if variant["structures"]:
+        return _refine_known(variant)
     folds, first, size = fold_names(variant["folds"]), variant["heuristics"][0], variant["batch"]
     groups = {
         f"{fold}.{heuristic}": _refinements(fold, heuristic, variant["random_runs"])
@@ -149,6 +165,20 @@ def _refine(variant: Variant) -> Chain:
     for stem, units in groups.items():
         jobs += batches("expand", units, size or RANDOM_BATCH, stem if size else f"{stem}-batch")
     return Chain("stages.training.refine", jobs, "score_refinement", "expand", "plot_roc")
+
+
+def _refine_known(variant: Variant) -> Chain:
+    if unusable := [name for name in ("negatives", "local") if variant[name]]:
+        raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+    runs = heuristic_runs(variant["heuristics"], variant["random_runs"])
+    labels = [f"random-{run + 1}" if name == "random" else name for name, run in runs]
+    units = [WorkUnit(ALL, labels[0])] + [
+        WorkUnit(fold, label, part)
+        for fold in fold_names(variant["folds"])
+        for part, label in enumerate(labels)
+    ]
+    jobs = batches("expand_known", units, variant["batch"] or 1)
+    return Chain("stages.training.known", jobs, "score_structures", "expand_known", "plot_roc")
 
 
 def _refinements(split: str, heuristic: str, random_runs: int) -> list[WorkUnit]:

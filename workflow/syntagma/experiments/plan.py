@@ -288,6 +288,9 @@ class WorkflowPlan:
     def settings(self, wildcards: Wildcards) -> str:
         return self._variant(wildcards).stored()
 
+    def structures(self, wildcards: Wildcards) -> bool:
+        return bool(self._whole(wildcards)["structures"])
+
     def units(self, wildcards: Wildcards) -> list[list[Any]]:
         return [list(unit) for unit in self._job(wildcards).units]
 

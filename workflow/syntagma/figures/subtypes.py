@@ -36,7 +36,7 @@ def subtypes_picture(table: pd.DataFrame) -> Picture:
         "The commonest labels, and their most used subtypes in the first member. An ellipsis "
         "stands for the earlier children of a long phrase."
     )
-    return Picture("grammar", figure, caption, table)
+    return Picture("subtypes", figure, caption, table)
 
 
 def save_subtypes_picture(subtypes: list[Subtype], path: Path) -> None:

@@ -75,6 +75,8 @@ def _count(number: float, noun: str) -> str:
 
 
 def _learner(variant: Variant, measured: Measured) -> str:
+    if "before" in measured.get("f1", ()):
+        return _known(measured)
     m = _plain(measured)
     if "success" in m:
         runs = variant["trials"]
@@ -131,7 +133,23 @@ def _brackets(m: Mapping[str, float], prefix: str, part: str) -> str:
     )
 
 
+def _known(measured: Measured) -> str:
+    if labelled := measured.get("labelled_pooled_f1"):
+        return (
+            f"Held-out trees are found with a labelled F1 of {labelled['after']:.3f}; the plain "
+            f"treebank grammar has {labelled['before']:.3f}."
+        )
+    (_, before), (_, after), *others = measured["f1"].items()
+    rivals = ", ".join(f"{HEURISTICS[label.split()[1]]}: {f1:.3f}" for label, f1 in others)
+    return (
+        f"Held-out structures are found with an F1 of {before:.3f} before refinement, and "
+        f"{after:.3f} after{f' ({rivals})' if others else ''}."
+    )
+
+
 def _refine(variant: Variant, measured: Measured) -> str:
+    if "f1" in measured:
+        return _known(measured)
     if "auc" not in measured:
         size = _count(measured["nonterminals"][""], "nonterminal")
         return f"The refined grammar has {size}. Nothing was held out to test it on."

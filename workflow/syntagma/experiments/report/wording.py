@@ -5,6 +5,7 @@ HEURISTICS = {"evidence": "evidence", "chi2": "χ²", "kl": "weighted KL", "rand
 LABELS = {
     "refine": {"before": "EM alone", "after": "EM, then refined"}
     | {f"after {name}": f"EM, then refined by {words}" for name, words in HEURISTICS.items()},
+    "learn": {"before": "rules counted", "after": "counted, then refined"},
     "repair": {"before": "before mending", "after": "after mending"},
     "segment": {
         "": "the words found",
@@ -18,6 +19,7 @@ LABELS = {
 HEADINGS = {
     "auc": "AUC",
     "f1": "F1",
+    "labelled_pooled_f1": "labelled F1",
     "q": "Q",
     "gp": "global plausibility",
     "left_branching_f1": "left-branching F1",

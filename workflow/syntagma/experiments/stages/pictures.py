@@ -15,7 +15,9 @@ from syntagma.figures.frames import compression_by_frame
 from syntagma.figures.grammar import grammar_picture
 from syntagma.figures.learners import learner_pictures
 from syntagma.figures.phrases import language_picture
+from syntagma.figures.structures import structures_picture
 from syntagma.figures.style import Picture, canvas
+from syntagma.figures.subtypes import subtypes_picture
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.induce.language.outline import Outline
 
@@ -28,10 +30,12 @@ def _first(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def refinement_pictures(experiment: Experiment, tables: Tables) -> Iterator[Picture]:
+    if "structures" in tables:
+        yield structures_picture(tables["structures"])
     if "roc" in tables:
         yield refinement.roc_curves(tables["roc"])
         yield refinement.auc_by_step(tables["auc_by_step"])
-    if len(tables["steps"].query("move != 'fit' and kept == 'yes'")):
+    if "steps" in tables and len(tables["steps"].query("move != 'fit' and kept == 'yes'")):
         yield refinement.step_scores(tables["steps"])
     if "parses" in tables and tables["parses"]["structure"].str.contains("(", regex=False).any():
         yield refinement.parse_arcs(tables["parses"])
@@ -39,7 +43,13 @@ def refinement_pictures(experiment: Experiment, tables: Tables) -> Iterator[Pict
 
 def pictures_of_learners(experiment: Experiment, tables: Tables) -> Iterator[Picture]:
     """Those that every learner has, and then whichever its method's tables allow."""
-    yield from learner_pictures(tables, {v.name: (v.series, v.swept) for v in experiment.variants})
+    if "splits" in tables:
+        sweeps = {v.name: (v.series, v.swept) for v in experiment.variants}
+        yield from learner_pictures(tables, sweeps)
+    if "structures" in tables:
+        yield structures_picture(tables["structures"])
+    if "subtypes" in tables:
+        yield subtypes_picture(_first(tables["subtypes"]))
     if "productions" in tables:
         yield _grammar(_first(tables["productions"]))
     if "positions" in tables:

@@ -53,9 +53,8 @@ def publish(
 
 def _choice_note(path: str) -> str:
     kind, reason = Path(path).read_text(encoding="utf-8").splitlines()
-    return (
-        f"A look at the corpus chose the kind '{kind}' ({reason}). The setting 'kind' overrides it."
-    )
+    advice = "" if kind == "treebank" else " The setting 'kind' overrides it."
+    return f"A look at the corpus chose the kind '{kind}' ({reason}).{advice}"
 
 
 def _joined(by_variant: Mapping[str, Findings]) -> dict[str, pd.DataFrame]:

@@ -27,7 +27,6 @@ LEAST_TAG_SHARE = 0.02  # of a word's uses, for a tag that it was not seen with
 LEAST_GUESS_SHARE = 0.002  # of a form's uses, for a tag that a new word may have
 CLASS_PRIOR = 2.0  # imaginary uses of a word under a tag, which are like those of its class
 SUBTYPE_PRIOR = 3.0  # imaginary uses of a class, which are like those of its tag
-CLASS_SMOOTHING = 0.1  # the share of a class's subtypes that is its tag's
 
 
 class Lexicon(NamedTuple):
@@ -62,7 +61,6 @@ class Lexicon(NamedTuple):
         of_tag = sums_by(self.tags, counts, int(self.tags.max()) + 1)[self.tags[:n_classes]]
         of_tag = _rows_to_one(of_tag)
         of_class = _rows_to_one(of_class + SUBTYPE_PRIOR * of_tag)
-        of_class += CLASS_SMOOTHING * (of_tag - of_class)
         return np.vstack([of_class, own / totals]) * self.uses[:, None]
 
     def emissions(self, counts: Singles) -> Floats:

@@ -78,7 +78,9 @@ def _stages(variant: Variant, grammars: list[Path]) -> Iterator[tuple[str, Path]
     if len(heuristics) < 2:
         yield from (("after", grammar) for grammar in grammars)
         return
-    for (heuristic, _), grammar in zip(heuristic_runs(heuristics, variant["random_runs"]), grammars):
+    for (heuristic, _), grammar in zip(
+        heuristic_runs(heuristics, variant["random_runs"]), grammars
+    ):
         yield f"after {heuristic}", grammar
 
 
