@@ -58,7 +58,8 @@ def test_real_text_gets_the_grammar_of_one_process(run_experiment, tmp_path, mon
     run = run_experiment(corpus=str(path), folds=0, batch=9, novel=0)
     assert (run.scripts.count("language_learners"), run.scripts.count("distil_cohort")) == (2, 1)
     assert "an open language" in run.report and "figures/phrases" in run.report
-    assert "THE" in set(run.table("outline").name)
+    classes = run.table("outline").query("what == 'class'").name
+    assert "THE" in set(classes) and len(classes) == run.metric("word_classes")
     seed = derive(split_seed(SimpleNamespace(seed=0), "all"), "learn")
     alone = learner.learn(syntagma.read_corpus(path), seed=seed)
     merged = syntagma.load_grammar(run.folder / "grammar.pcfg")

@@ -99,6 +99,12 @@ def _learner(variant: Variant, measured: Measured) -> str:
             f"{_share(m['precision'])} of those that it generates are right{aside}: "
             f"F1 {m['f1']:.2f}."
         )
+    if "word_classes" in m and "trigram_bits" in m:
+        return (
+            f"With {m['word_classes']:.0f} word classes and their phrases, held-out text costs "
+            f"{m['grammar_bits']:.2f} bits a token; word frequencies alone give "
+            f"{m['unigram_bits']:.2f}, and a trigram model {m['trigram_bits']:.2f}."
+        )
     size = f"The grammar has {_count(m['rules'], 'rule')}"
     if "coverage" not in m:
         return f"{size}. Nothing was held out to test it on."

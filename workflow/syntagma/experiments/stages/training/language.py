@@ -24,8 +24,10 @@ def distil_cohort(batch: Batch, folders: Sequence[str]) -> None:
     def distil(corpus: Corpus, variant: Variant, part: int, seed: int) -> LearnedGrammar:
         cohort = (read_written(find_file(folders, f"{unit}.pcfg")) for unit in runs["unit"])
         grammar = merge(prepare(corpus), cohort, seed)
+        is_lexical = grammar.symbols[grammar.offsets[:-1]] < 0
         return LearnedGrammar(
             grammar,
+            {"word_classes": len(set(grammar.lhs[is_lexical].tolist()))},
             tables=lambda: outline_of(grammar, corpus, seed).tables(),
             earlier_seconds=runs["cpu_seconds"].sum(),
         )
