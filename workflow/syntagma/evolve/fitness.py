@@ -18,6 +18,11 @@ NEGLIGIBLE_COUNT = 1e-3
 CONVERGED_BITS = 0.01
 UNDERFLOW = 1e-290
 
+_FASTMATH = {"reassoc", "contract"}
+_step = kernel(
+    _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True, forceinline=True, fastmath=_FASTMATH
+)
+
 
 class OpenRules(NamedTuple):
     """The rules with a weight above zero, in the matrix's order: the binary ones come first."""
@@ -68,7 +73,8 @@ def normalised(rows: Longs, parents: Longs, weights: Floats, k: int) -> OpenRule
         if weights[rule] > 0:
             weights[kept] = weights[rule] / totals[parents[rule]]
             rows[kept], parents[kept] = rows[rule], parents[rule]
-            binary += rows[kept] < k * k
+            if rows[kept] < k * k:
+                binary += 1
             kept += 1
     return OpenRules(rows[:kept], parents[:kept], weights[:kept], binary)
 
@@ -97,15 +103,104 @@ def grammar_bits(rules: OpenRules, k: int, words: int) -> float:
             named[rules.rows[rule] // k] = named[rules.rows[rule] % k] = True
     used = 0
     for nonterminal in range(k):
-        used += named[nonterminal]
+        used += 1 if named[nonterminal] else 0
     return len(rules.rows) * (math.log2(max(1, used**3 + used * words)) + WEIGHT_BITS)
 
 
-@kernel(fastmath={"reassoc", "contract"})
+@_step
+def _run_end(rules: OpenRules, begin: int) -> int:
+    """The end of the run of binary rules that have the same right-hand side as rule `begin`."""
+    end = begin + 1
+    while end < rules.binary and rules.rows[end] == rules.rows[begin]:
+        end += 1
+    return end
+
+
+@_step
+def _first_split(chart: SubstringChart, b: np.uint32, c: np.uint32, length: int) -> int:
+    """The first point at which B C may split a substring of this length, or else the length."""
+    split = 1
+    while split < length and not (chart.derives[b, split] and chart.derives[c, length - split]):
+        split += 1
+    return split
+
+
+@_step
+def _inside_of_run(
+    rules: OpenRules,
+    substrings: Substrings,
+    chart: SubstringChart,
+    run: tuple[int, int],
+    length: int,
+) -> None:
+    """Add what a run of rules A -> B C derives to the substrings of one length."""
+    inside, derives, paired = chart.inside, chart.derives, chart.paired
+    row, k = np.uint32(rules.rows[run[0]]), np.uint32(len(inside))
+    b, c = row // k, row % k
+    earliest = _first_split(chart, b, c, length)
+    if earliest == length:
+        return
+    first = substrings.first_cell[length]
+    size = substrings.first_cell[length + 1] - first
+    for i in range(size):
+        paired[i] = 0.0
+    for split in range(earliest, length):
+        if derives[b, split] and derives[c, length - split]:
+            at = substrings.first_split[length] + np.uint64(split - 1) * size
+            for i in range(size):
+                head, tail = substrings.left[at + i], substrings.right[at + i]
+                paired[i] += inside[b, head] * inside[c, tail]
+    for rule in range(run[0], run[1]):
+        parent, probability = rules.parents[rule], rules.probabilities[rule]
+        derives[parent, length] = True
+        for i in range(size):
+            inside[parent, first + i] += probability * paired[i]
+
+
+@_step
+def _outside_of_run(
+    rules: OpenRules,
+    substrings: Substrings,
+    chart: SubstringChart,
+    run: tuple[int, int],
+    length: int,
+    counts: Floats,
+) -> None:
+    """Pass the outside values of one length down through a run of rules, and count their uses."""
+    inside, outside, derives, paired, paired_outside, _ = chart
+    row, k = np.uint32(rules.rows[run[0]]), np.uint32(len(inside))
+    b, c = row // k, row % k
+    earliest = _first_split(chart, b, c, length)
+    if earliest == length:
+        return
+    first = substrings.first_cell[length]
+    size = substrings.first_cell[length + 1] - first
+    for i in range(size):
+        paired[i] = paired_outside[i] = 0.0
+    for rule in range(run[0], run[1]):
+        parent, probability = rules.parents[rule], rules.probabilities[rule]
+        for i in range(size):
+            paired_outside[i] += probability * outside[parent, first + i]
+    for split in range(earliest, length):
+        if derives[b, split] and derives[c, length - split]:
+            at = substrings.first_split[length] + np.uint64(split - 1) * size
+            for i in range(size):
+                head, tail = substrings.left[at + i], substrings.right[at + i]
+                head_inside, tail_inside = inside[b, head], inside[c, tail]
+                paired[i] += head_inside * tail_inside
+                outside[b, head] += paired_outside[i] * tail_inside
+                outside[c, tail] += paired_outside[i] * head_inside
+    for rule in range(run[0], run[1]):
+        parent, uses = rules.parents[rule], 0.0
+        for i in range(size):
+            uses += outside[parent, first + i] * paired[i]
+        counts[rule] += rules.probabilities[rule] * uses
+
+
+@kernel(fastmath=_FASTMATH)
 def corpus_bits(rules: OpenRules, substrings: Substrings, chart: SubstringChart) -> float:
     """L(corpus | grammar), by the inside algorithm."""
-    inside, derives, paired = chart.inside, chart.derives, chart.paired
-    first_cell, left, right = substrings.first_cell, substrings.left, substrings.right
+    inside, derives, first_cell = chart.inside, chart.derives, substrings.first_cell
     k = len(inside)
     inside.fill(0.0)
     derives.fill(False)
@@ -116,26 +211,10 @@ def corpus_bits(rules: OpenRules, substrings: Substrings, chart: SubstringChart)
         derives[parent, 1] = True
 
     for length in range(2, len(first_cell) - 1):
-        first, size = first_cell[length], first_cell[length + 1] - first_cell[length]
-        row, live = -1, False
-        for rule in range(rules.binary):
-            if rules.rows[rule] != row:
-                row, live = rules.rows[rule], False
-                b, c = np.uint32(row) // np.uint32(k), np.uint32(row) % np.uint32(k)
-                for split in range(1, length):
-                    if derives[b, split] and derives[c, length - split]:
-                        at = substrings.first_split[length] + np.uint64(split - 1) * size
-                        if not live:
-                            for i in range(size):
-                                paired[i] = 0.0
-                        live = True
-                        for i in range(size):
-                            paired[i] += inside[b, left[at + i]] * inside[c, right[at + i]]
-            if live:
-                parent, probability = rules.parents[rule], rules.probabilities[rule]
-                derives[parent, length] = True
-                for i in range(size):
-                    inside[parent, first + i] += probability * paired[i]
+        end = 0
+        while end < rules.binary:
+            begin, end = end, _run_end(rules, end)
+            _inside_of_run(rules, substrings, chart, (begin, end), length)
 
     bits = 0.0
     for sentence, cell in enumerate(substrings.sentence_cells):
@@ -147,12 +226,10 @@ def corpus_bits(rules: OpenRules, substrings: Substrings, chart: SubstringChart)
     return bits
 
 
-@kernel(fastmath={"reassoc", "contract"})
+@kernel(fastmath=_FASTMATH)
 def rule_counts(rules: OpenRules, substrings: Substrings, chart: SubstringChart) -> Floats:
     """Each rule's expected uses, by the outside algorithm on the chart that corpus_bits left."""
-    inside, outside, derives = chart.inside, chart.outside, chart.derives
-    paired, paired_outside = chart.paired, chart.paired_outside
-    first_cell, left, right = substrings.first_cell, substrings.left, substrings.right
+    inside, outside, first_cell = chart.inside, chart.outside, substrings.first_cell
     k = len(inside)
     counts = np.zeros(len(rules.rows))
     outside.fill(0.0)
@@ -161,35 +238,10 @@ def rule_counts(rules: OpenRules, substrings: Substrings, chart: SubstringChart)
             outside[0, cell] += substrings.sentence_counts[sentence] / inside[0, cell]
 
     for length in range(len(first_cell) - 2, 1, -1):
-        first, size = first_cell[length], first_cell[length + 1] - first_cell[length]
         end = 0
         while end < rules.binary:
-            begin, row, live = end, rules.rows[end], False
-            while end < rules.binary and rules.rows[end] == row:
-                end += 1
-            b, c = np.uint32(row) // np.uint32(k), np.uint32(row) % np.uint32(k)
-            for split in range(1, length):
-                if derives[b, split] and derives[c, length - split]:
-                    if not live:
-                        for i in range(size):
-                            paired[i] = paired_outside[i] = 0.0
-                        for rule in range(begin, end):
-                            parent, probability = rules.parents[rule], rules.probabilities[rule]
-                            for i in range(size):
-                                paired_outside[i] += probability * outside[parent, first + i]
-                    live = True
-                    at = substrings.first_split[length] + np.uint64(split - 1) * size
-                    for i in range(size):
-                        head, tail = left[at + i], right[at + i]
-                        head_inside, tail_inside = inside[b, head], inside[c, tail]
-                        paired[i] += head_inside * tail_inside
-                        outside[b, head] += paired_outside[i] * tail_inside
-                        outside[c, tail] += paired_outside[i] * head_inside
-            for rule in range(begin, end if live else begin):
-                parent, uses = rules.parents[rule], 0.0
-                for i in range(size):
-                    uses += outside[parent, first + i] * paired[i]
-                counts[rule] += rules.probabilities[rule] * uses
+            begin, end = end, _run_end(rules, end)
+            _outside_of_run(rules, substrings, chart, (begin, end), length, counts)
 
     for rule in range(rules.binary, len(rules.rows)):
         parent, word = rules.parents[rule], rules.rows[rule] - k * k

@@ -43,7 +43,8 @@ def generations(
     members = settings.side**2
     blocks = 2 ** (covering.gate_bits + WEIGHT_BITS)
     genomes = rng.integers(blocks, size=(members, covering.size), dtype=np.uint16)
-    founding = breeding._replace(rearranges=False, em_steps=FOUNDER_STEPS * (settings.em_steps > 0))
+    founder_steps = FOUNDER_STEPS if settings.em_steps else 0
+    founding = breeding._replace(rearranges=False, em_steps=founder_steps)
     for member, genome in enumerate(genomes):
         if founders:
             genome[:] = founders[member % len(founders)]

@@ -72,7 +72,8 @@ def rearrange(weights: Floats, rng: Generator) -> None:
             if parent != one and (row // k == one or row % k == one):
                 weights[row, parent] *= FADED
     elif move in (SPLIT, SPLIT_TWO):
-        for spare in range(used, min(k, used + 1 + (move == SPLIT_TWO))):
+        splits = 2 if move == SPLIT_TWO else 1
+        for spare in range(used, min(k, used + splits)):
             rename(weights, order[below(spare, rng)], order[spare], 0.5, rng)
     else:
         if move == ADD:

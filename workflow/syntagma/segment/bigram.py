@@ -6,6 +6,7 @@ from syntagma.adios import distil
 from syntagma.base.arrays import Bools, Floats
 from syntagma.base.progress import progress
 from syntagma.base.ragged import positions
+from syntagma.base.records import records
 from syntagma.corpus import Corpus
 from syntagma.segment import bigram_kernels as kernels
 from syntagma.segment.bigram_kernels import LONGEST_WORD, Lexicon, Prior, Stream, Table
@@ -29,8 +30,9 @@ def counted(text: Letters, cuts: Bools) -> tuple[Lexicon, Stream, Prior, Bools]:
     """The model of the words as they stand: the first arguments of each kernel."""
     spelt = text.spelt_lexicon(cuts)
     stream, trie = text.stream(spelt), empty_table(2 * len(spelt))
-    counts = np.zeros((len(trie.keys), 3), dtype=np.int32)
-    lexicon = Lexicon(trie, empty_table(int(cuts.sum())), counts, np.zeros(4, dtype=np.int64))
+    counts = records(len(trie.keys), "uses followers leaders")
+    totals = records(1, "nodes slots types pairs")[0]
+    lexicon = Lexicon(trie, empty_table(int(cuts.sum())), counts, totals)
     kernels.count_words(lexicon, stream, PRIOR, cuts, 1, len(text.letters) - 1, kernels.ADD)
     return lexicon, stream, PRIOR, cuts
 

@@ -13,14 +13,13 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.base.jit import inline_kernel, kernel
+from syntagma.base.records import Records
 
 LONGEST_WORD = 24
 BLOCK = 48
 SPAN = BLOCK + LONGEST_WORD
 HOPELESS = -200.0  # A revision that has lost so many nats part way is given up.
 ADD, REMOVE = np.int64(1), np.int64(-1)
-NODES, SLOTS, TYPES, PAIRS = range(4)
-USES, FOLLOWERS, LEADERS = range(3)
 FIRST, SECOND, INNER, STOP_FIRST, STOP = range(5)
 
 
@@ -32,12 +31,12 @@ class Table(NamedTuple):
 
 
 class Lexicon(NamedTuple):
-    """Words are nodes of a trie. `counts[word]` holds USES, FOLLOWERS and LEADERS."""
+    """Words are nodes of a trie."""
 
     trie: Table
     bigrams: Table
-    counts: Ints
-    totals: Longs
+    counts: Records  # by word: its `uses`, and its different `followers` and `leaders`
+    totals: Records  # the `nodes` and bigram `slots` taken; the word `types` and `pairs` in use
 
 
 class Stream(NamedTuple):
@@ -85,9 +84,9 @@ def enter(lexicon: Lexicon, letters: Ints, start: int, end: int) -> int:
     for position in range(start, end):
         slot, key = find(lexicon.trie, node, letters[position])
         if lexicon.trie.keys[slot] == 0:
-            lexicon.totals[NODES] += 1
+            lexicon.totals.nodes += 1
             lexicon.trie.keys[slot] = key
-            lexicon.trie.values[slot] = lexicon.totals[NODES]
+            lexicon.trie.values[slot] = lexicon.totals.nodes
         node = lexicon.trie.values[slot]
     return node
 
@@ -120,7 +119,7 @@ def count_words(
     while not cuts[left]:
         left -= 1
     before = previous = enter(lexicon, stream.letters, left, start)
-    own, change = sign < 0, 0.0
+    own, change = 1 if sign == REMOVE else 0, 0.0  # A bigram is no evidence for itself.
     while start <= end:
         right = start + 1
         while not cuts[right]:
@@ -129,20 +128,21 @@ def count_words(
         slot, key = find(bigrams, previous, word)
         factor = bigrams.values[slot] - own - prior.bigram_discount
         if factor < 0:
-            factor = counts[word, LEADERS] - own - prior.word_discount
+            factor = counts[word].leaders - own - prior.word_discount
             if factor < 0:
-                factor = prior.word_strength + prior.word_discount * (totals[TYPES] - own)
+                factor = prior.word_strength + prior.word_discount * (totals.types - own)
                 factor *= spell(stream, start, right)
-                totals[TYPES] += sign
-            followers = counts[previous, FOLLOWERS] - own
+                totals.types += sign
+            followers = counts[previous].followers - own
             factor *= prior.bigram_strength + prior.bigram_discount * followers
-            factor /= totals[PAIRS] - own + prior.word_strength
-            totals[PAIRS] += sign
-            counts[previous, FOLLOWERS] += sign
-            counts[word, LEADERS] += sign
-        change += sign * np.log(factor / (counts[previous, USES] - own + prior.bigram_strength))
-        counts[previous, USES] += sign
-        totals[SLOTS] += bigrams.keys[slot] == 0
+            factor /= totals.pairs - own + prior.word_strength
+            totals.pairs += sign
+            counts[previous].followers += sign
+            counts[word].leaders += sign
+        change += sign * np.log(factor / (counts[previous].uses - own + prior.bigram_strength))
+        counts[previous].uses += sign
+        if not bigrams.keys[slot]:
+            totals.slots += 1
         bigrams.keys[slot] = key
         bigrams.values[slot] += sign
         previous, start = word, right
@@ -161,17 +161,17 @@ def fill_lattice(
     start, end, before = block
     counts, trie, bigrams = lexicon.counts, lexicon.trie, lexicon.bigrams
     words, unigrams, forward = lattice
-    total = lexicon.totals[PAIRS] + prior.word_strength
-    novel = (prior.word_strength + prior.word_discount * lexicon.totals[TYPES]) / total
+    total = lexicon.totals.pairs + prior.word_strength
+    novel = (prior.word_strength + prior.word_discount * lexicon.totals.types) / total
     leaders, weights = np.empty(LONGEST_WORD, dtype=np.int32), np.empty(LONGEST_WORD)
     words[0, 1], forward[0, 1] = before, 1.0
     for here in range(end - start):
         backoff, known = 0.0, 0
         for length in range(1, min(max(here, 1), LONGEST_WORD) + 1):
             word = words[here, length]
-            if counts[word, USES]:
-                weight = forward[here, length] / (counts[word, USES] + prior.bigram_strength)
-                spare = prior.bigram_strength + prior.bigram_discount * counts[word, FOLLOWERS]
+            if counts[word].uses:
+                weight = forward[here, length] / (counts[word].uses + prior.bigram_strength)
+                spare = prior.bigram_strength + prior.bigram_discount * counts[word].followers
                 backoff += weight * spare
                 leaders[known], weights[known] = word, weight
                 known += 1
@@ -187,8 +187,8 @@ def fill_lattice(
             if word or length == 1:
                 word = trie.values[find(trie, word, stream.letters[position])[0]]
             seen = 0.0
-            if counts[word, LEADERS]:
-                unigram += (counts[word, LEADERS] - prior.word_discount) / total
+            if counts[word].leaders:
+                unigram += (counts[word].leaders - prior.word_discount) / total
                 for leader in range(known):
                     count = bigrams.values[find(bigrams, leaders[leader], word)[0]]
                     if count:
@@ -205,18 +205,18 @@ def sample_back(
     """Draw a block's words from last to first; `cuts` and `draws` are the block's own."""
     counts, bigrams = lexicon.counts, lexicon.bigrams
     here = len(cuts)
-    unigram = max(counts[after, LEADERS], 1) - prior.word_discount
-    unigram /= lexicon.totals[PAIRS] + prior.word_strength
+    unigram = max(counts[after].leaders, 1) - prior.word_discount
+    unigram /= lexicon.totals.pairs + prior.word_strength
     cumulative = np.zeros(LONGEST_WORD + 1)
     while here:
         longest = min(here, LONGEST_WORD)
         for length in range(1, longest + 1):
             word, probability = lattice.words[here, length], unigram
-            if counts[word, USES]:
+            if counts[word].uses:
                 count = bigrams.values[find(bigrams, word, after)[0]]
-                spare = prior.bigram_strength + prior.bigram_discount * counts[word, FOLLOWERS]
+                spare = prior.bigram_strength + prior.bigram_discount * counts[word].followers
                 probability = max(count - prior.bigram_discount, 0.0) + spare * unigram
-                probability /= counts[word, USES] + prior.bigram_strength
+                probability /= counts[word].uses + prior.bigram_strength
             cumulative[length] = (
                 cumulative[length - 1] + lattice.forward[here, length] * probability
             )
@@ -232,7 +232,7 @@ def sample_back(
 @inline_kernel
 def crowded(lexicon: Lexicon) -> bool:
     """Words and bigrams that fall out of use keep their slots, so the tables fill up."""
-    nodes, slots = lexicon.totals[NODES], lexicon.totals[SLOTS]
+    nodes, slots = lexicon.totals.nodes, lexicon.totals.slots
     return 2 * nodes > len(lexicon.trie.keys) or 2 * slots > len(lexicon.bigrams.keys)
 
 
@@ -252,7 +252,7 @@ def sweep(
         fill_lattice(lexicon, stream, prior, lattice, (start, end, before))
         sample_back(lexicon, prior, lattice, after, cuts[start:end], draws[start:end])
         count_words(lexicon, stream, prior, cuts, start, end, ADD)
-        start = end + (letters[end] == 0)
+        start = end if letters[end] else end + 1
     return start
 
 
