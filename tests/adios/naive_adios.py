@@ -32,7 +32,7 @@ def singletons(path):
 class NaiveLearner:
     def __init__(self, sentences, settings, classes=(), generalise=True):
         self.paths = [[BEGIN, *sentence, END] for sentence in sentences]
-        self.settings, self.tuned = settings, settings.procedure == "tuned"
+        self.settings, self.tuned = settings, settings.procedure != "thesis"
         self.given = [frozenset(members) for members in classes]
         self.classes = list(self.given)
         self.generalises = generalise
@@ -68,7 +68,7 @@ class NaiveLearner:
         ]
         return max(min(right, default=0), min(left, default=0))
 
-    def candidates(self, path, starts, ends):
+    def candidates(self, path, starts, ends, window=()):
         for start in starts:
             for end in ends:
                 if not 0 < start < end < len(path) - 1:
@@ -78,7 +78,12 @@ class NaiveLearner:
                     pattern = tuple(path[start : end + 1])
                     strings = math.prod(map(len, pattern)) * self.settings.productive
                     rank = (len(pattern), strings, -log_p)
-                    yield (rank if self.tuned else rank[::-1]), pattern, start, log_p
+                    yield (
+                        (rank if self.tuned else rank[::-1]),
+                        pattern,
+                        start,
+                        {k - start: path[k] for k in window},
+                    )
 
     def distil(self, path):
         return self.candidates(singletons(path), range(len(path)), range(len(path)))
@@ -121,16 +126,19 @@ class NaiveLearner:
                 )
                 if len(fillers) > 1:
                     opened = [*general[: i + j], self.reuse(fillers), *general[i + j + 1 :]]
-                    yield from self.candidates(opened, range(i, i + j + 1), range(i + j, i + width))
+                    starts, ends = range(i, i + j + 1), range(i + j, i + width)
+                    yield from self.candidates(opened, starts, ends, range(i, i + width))
 
     def rewire(self, m, candidates):
         leader = max(candidates, key=lambda candidate: candidate[0], default=None)
         if leader is None:
             return False
-        _, pattern, own, _ = leader
+        _, pattern, own, window = leader
         self.classes += [c for c in dict.fromkeys(pattern) if len(c) > 1 and c not in self.classes]
         self.patterns += [pattern] * (pattern not in self.patterns)
         places = self.occurrences(pattern)
+        if self.settings.procedure == "contextual":
+            places = [at for at in places if self.fits(window, *at) or self.is_usual(pattern, *at)]
         if self.settings.mode == "B":
             places = [at for at in places if at == (m, own) or self.holds(pattern, *at)]
         for n, i in places:
@@ -139,6 +147,22 @@ class NaiveLearner:
                 self.paths[n][i : i + len(pattern)] = [name] + [None] * (len(pattern) - 1)
         self.paths = [[vertex for vertex in path if vertex is not None] for path in self.paths]
         self.occurrences.cache_clear()
+        return True
+
+    def fits(self, window, m, start):
+        path = dict(enumerate(self.paths[m], -start))
+        return all(path.get(offset) in admitted for offset, admitted in window.items())
+
+    def is_usual(self, pattern, m, start):
+        rows = [self.paths[n][i - 1 : i + len(pattern) + 1] for n, i in self.occurrences(pattern)]
+        own = self.paths[m][start - 1 : start + len(pattern) + 1]
+        for side in (0, -1):
+            beside = [row for row in rows if row[side] == own[side]]
+            for slot in range(1, len(pattern) + 1):
+                met = {row[slot] for row in beside}
+                share = sum(row[slot] in met for row in rows) / len(rows)
+                if share ** len(beside) < self.settings.alpha:
+                    return False
         return True
 
     def holds(self, pattern, m, start):

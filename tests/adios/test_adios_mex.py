@@ -71,9 +71,9 @@ def test_the_branches_of_figure_4_11(alice):
     assert path_matrix(alice, 0, 11).branches[:, 0].tolist() == BRANCHES
 
 
-def test_the_trie_counts_alice_as_the_figure_does(alice):
+def test_motifs_are_counted_in_alice_as_the_figure_does(alice):
     counts = {
-        "".join(alice.vocabulary[token] for token in motif.tokens): motif.count
+        "".join(alice.vocabulary[token] for token in motif.tokens): motif.occurrences
         for motif in find_motifs(alice, 0.8, 0.001)
     }
     assert (counts["alice"], counts["was"]) == (397, 377)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from naive_adios import NaiveLearner
@@ -64,6 +66,15 @@ def test_the_same_patterns_on_sentences_of_ta1(procedure):
 
 
 @pytest.mark.parametrize("seed", range(4))
+def test_the_contextual_procedure_rewires_where_the_naive_one_does(seed):
+    corpus = sample(load_grammar("ta1"), 40, seed)
+    settings = AdiosSettings(alpha=0.1, window=3 + seed, mode="AAAB"[seed], procedure="contextual")
+    model = learn(corpus, settings)
+    assert_same(model, NaiveLearner(corpus.sentences(), settings).run())
+    assert as_naive(model) != as_naive(learn(corpus, replace(settings, procedure="tuned")))
+
+
+@pytest.mark.parametrize("seed", range(4))
 def test_distillation_alone(seed):
     corpus, settings = random_corpus(seed), AdiosSettings(eta=0.9, alpha=0.1)
     naive = NaiveLearner(corpus.sentences(), settings, generalise=False).run()
@@ -76,8 +87,8 @@ def test_motifs_are_the_significant_spans(seed):
     naive = NaiveLearner(corpus.sentences(), AdiosSettings(eta=0.9, alpha=0.1, procedure="thesis"))
     best = {}
     for path in naive.paths:
-        for _, pattern, _, log_p in naive.distil(path):
-            best[pattern] = min(best.get(pattern, 0), log_p)
+        for (surprise, *_), pattern, *_ in naive.distil(path):
+            best[pattern] = min(best.get(pattern, 0), -surprise)
     motifs = find_motifs(corpus, 0.9, 0.1)
     assert len(motifs) == len(best) > 0
     assert [motif.log_p for motif in motifs] == pytest.approx(sorted(best.values()))
@@ -85,4 +96,4 @@ def test_motifs_are_the_significant_spans(seed):
         pattern = tuple(frozenset([corpus.vocabulary[token]]) for token in motif.tokens)
         places = naive.occurrences(pattern)
         assert motif.log_p == pytest.approx(best[pattern])
-        assert (motif.count, motif.sequences) == (len(places), len({m for m, _ in places}))
+        assert motif.occurrences == len(places)

@@ -30,8 +30,8 @@ properties:
     enum: [A, B]
     default: A
   procedure:
-    description: Our [choices](../docs/adios.md#procedures) where the thesis leaves room, or its letter.
-    enum: [tuned, thesis]
+    description: Our [choices](../docs/adios.md#procedures) where the thesis leaves room, the same with classes kept out of unlike contexts, or its letter.
+    enum: [tuned, contextual, thesis]
     default: tuned
   productive:
     description: Whether a tie between patterns goes to the one that admits more strings.

@@ -14,14 +14,14 @@ from syntagma.adios.state import (
     Classes,
     Criterion,
     PathGraph,
-    Records,
     SearchPath,
     Windows,
     wide,
 )
-from syntagma.adios.trie_kernel import admits
+from syntagma.adios.trie_kernel import admits, admitted, choices
 from syntagma.adios.window_kernel import bucket, encountered, is_indexed, same_anchors
 from syntagma.base.jit import inner_kernel
+from syntagma.base.records import Records
 
 
 @inner_kernel
@@ -60,7 +60,8 @@ def _overlapping(windows: Windows, classes: Classes, omega: float, at: tuple[int
         for other in range(start, start + size):
             if met / size < best_overlap:
                 break
-            met -= not encountered(windows, position, offset, classes.entries[other].member)
+            if not encountered(windows, position, offset, classes.entries[other].member):
+                met -= 1
         overlap = met / size
         if overlap > best_overlap or (
             overlap == best_overlap and size > classes.entries[best].size
@@ -116,8 +117,8 @@ def _shortest_lists(windows: Windows, path: SearchPath, window: int, slot: int) 
         row = path.rows[window + offset]
         if offset != slot and (row < 0 or 2 * path.sizes[row] < fewest):
             listed = 0
-            for member in range(path.sizes[row] if row >= 0 else 1):
-                vertex = path.members[row, member] if row >= 0 else path.vertices[window + offset]
+            for choice in range(choices(path, window + offset)):
+                vertex = admitted(path, window + offset, choice)
                 listed += bucket(windows, position, offset, vertex).size
             if listed < fewest:
                 best, fewest = offset, listed
@@ -125,21 +126,26 @@ def _shortest_lists(windows: Windows, path: SearchPath, window: int, slot: int) 
 
 
 @inner_kernel
+def _fits_frame(windows: Windows, path: SearchPath, window: int, slot: int, other: int) -> bool:
+    """Whether the window at the position `other` matches the path's everywhere but at `slot`."""
+    if not same_anchors(windows, wide(path.positions[window]), other):
+        return False
+    for offset in range(1, _width(windows, path, window) - 1):
+        if offset != slot and not admits(path, window + offset, windows.vertices[other, offset]):
+            return False
+    return True
+
+
+@inner_kernel
 def _gather_fillers(windows: Windows, path: SearchPath, window: int, slot: int) -> None:
     """Row 0 becomes the vertices at `slot` of the paths that match the rest of the window."""
-    position, width = wide(path.positions[window]), _width(windows, path, window)
-    pivot = _shortest_lists(windows, path, window, slot)
-    row = path.rows[window + pivot]
+    position, pivot = wide(path.positions[window]), _shortest_lists(windows, path, window, slot)
     _clear(path, wide(0))
-    for member in range(path.sizes[row] if row >= 0 else 1):
-        vertex = path.members[row, member] if row >= 0 else path.vertices[window + pivot]
+    for choice in range(choices(path, window + pivot)):
+        vertex = admitted(path, window + pivot, choice)
         other = wide(bucket(windows, position, pivot, vertex).head)
         while other:
-            matches = same_anchors(windows, position, other)
-            for offset in range(1, width - 1):
-                if matches and offset != slot:
-                    matches = admits(path, window + offset, windows.vertices[other, offset])
-            if matches:
+            if _fits_frame(windows, path, window, slot, other):
                 _include(path, wide(0), windows.vertices[other, slot])
             other = wide(windows.links[other, pivot].later)
 
@@ -184,6 +190,27 @@ def open_slot(
 
 
 @inner_kernel
+def _offer_slot(
+    graph: PathGraph,
+    path: SearchPath,
+    criterion: Criterion,
+    leader: Records,
+    span: tuple[int, int],
+    at: tuple[int, int],
+) -> None:
+    """Offer as leader the significant spans inside `span` that hold the open (window, slot)."""
+    (first, stop), (window, slot) = span, at
+    if not beats(
+        criterion, leader, stop - first, productivity(path, first, stop - first), -math.inf
+    ):
+        return
+    mex(graph, path, criterion, first, window + slot)
+    for start in range(first, window + slot + 1):
+        if elect(path, criterion, leader, start, (window + slot, stop)):
+            leader.window, leader.slot = window, slot
+
+
+@inner_kernel
 def generalise(
     graph: PathGraph,
     windows: Windows,
@@ -201,8 +228,9 @@ def generalise(
         width = _width(windows, path, window)
         if paths < 2 or (width < windows.vertices.shape[1] and not criterion.tuned):
             continue
-        first = window + (path.vertices[window] == BEGIN)
-        stop = window + width - (path.vertices[window + width - 1] == END)
+        first = window + 1 if path.vertices[window] == BEGIN else window
+        last = window + width - 1
+        stop = last if path.vertices[last] == END else last + 1
         if criterion.tuned and stop - first < leader.length:
             continue
         bootstrap(windows, classes, path, criterion, window)
@@ -211,12 +239,7 @@ def generalise(
                 continue
             bootstrapped = path.rows[window + slot]
             if open_slot(windows, classes, path, criterion, (window, slot)):
-                strings = productivity(path, first, stop - first)
-                if beats(criterion, leader, stop - first, strings, -math.inf):
-                    mex(graph, path, criterion, first, window + slot)
-                    for start in range(first, window + slot + 1):
-                        if elect(path, criterion, leader, start, (window + slot, stop)):
-                            leader.window, leader.slot = window, slot
+                _offer_slot(graph, path, criterion, leader, (first, stop), (window, slot))
             path.rows[window + slot] = bootstrapped
         for index in range(window, window + width):
             path.rows[index] = -1

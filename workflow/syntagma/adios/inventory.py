@@ -53,7 +53,7 @@ def _seen(model: Model, pattern: int) -> int:
 def unit_table(model: Model) -> pd.DataFrame:
     """A row for each pattern and class. The generalisation factor is that of Figure 3.7."""
     symbols, derivations = _symbols(model), _derivations(model)
-    on_paths, space = Counter(model.vertices.tolist()), " " * (model.corpus.kind == "words")
+    on_paths, space = Counter(model.vertices.tolist()), " " if model.corpus.kind == "words" else ""
     rows = []
     for vertex, unit in enumerate(model.units, model.words):
         row = {

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from syntagma.adios import state
+from syntagma.adios.contexts import in_context
 from syntagma.adios.loading import criterion_of, load_graph, search_order, unweighted
 from syntagma.adios.model import LearnedUnit, Model
 from syntagma.adios.search_kernel import Derivation, keep_significant, next_pattern, rewire
@@ -17,6 +18,7 @@ from syntagma.adios.settings import AdiosSettings
 from syntagma.adios.trie_kernel import occurrences
 from syntagma.adios.window_kernel import enter_all
 from syntagma.base.progress import progress
+from syntagma.base.records import records
 from syntagma.base.seeds import derive
 from syntagma.base.threads import ordered_map
 from syntagma.corpus import Corpus
@@ -96,11 +98,13 @@ class _Learner:
         self.entries = 1
         self.path = state.empty_search_path(0, vertices)
         self.leader = state.no_leader()
-        self.criterion = criterion_of(settings, self.graph)
+        self.criterion = criterion_of(settings, size)
         self.stretches = search_order(self.corpus, seed)
         self.found = np.zeros(size, np.int32)
         self.derivation = Derivation(
-            np.zeros((size, 2), np.int32), np.zeros(2 * size, np.int32), np.zeros(2, np.int64)
+            np.zeros((size, 2), np.int32),
+            np.zeros(2 * size, np.int32),
+            records(1, "spans children")[0],
         )
         self.lexicon: dict[_Key, int] = {}
         self.pool: set[tuple[int, ...]] = set()
@@ -161,11 +165,18 @@ class _Learner:
         return self._vertex(("E", self.add_class(members)))
 
     def _rewire_leader(self) -> None:
-        start, length, _, _, _, log_p = self.leader.item()
+        start, length, log_p = self.leader[["start", "length", "log_p"]].item()
         path, span = self.path, slice(start, start + length)
         parts = tuple(map(self._part, path.vertices[span].tolist(), path.rows[span].tolist()))
         pattern = self._vertex(("P", parts))
         starts = self.found[: occurrences(self.graph, path, start, length, self.found)]
+        if self.settings.procedure == "contextual" and (path.rows[span] >= 0).any():
+            first = int(self.leader["window"])
+            window = range(first, min(first + int(self.settings.window), path.bounds["length"]))
+            indices = range(start, start + length)
+            starts = starts[
+                in_context(self.graph, path, starts, indices, window, self.settings.alpha)
+            ]
         if self.settings.mode == "B":
             own = path.positions[start]
             keep_significant(self.graph, path, self.criterion, path.rows[span].copy(), starts)
@@ -181,7 +192,7 @@ class _Learner:
         tokens_before = (np.cumsum(is_token) - is_token).astype(np.int32)
         live = np.flatnonzero(is_token & (places["leaf"] > 0))
         starts = tokens_before[live].astype(np.int64)
-        spans = tokens_before[self.derivation.spans[: self.derivation.used[0]]]
+        spans = tokens_before[self.derivation.spans[: self.derivation.used["spans"]]]
         return Model(
             self.corpus,
             self.settings,

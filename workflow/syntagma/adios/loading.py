@@ -8,7 +8,7 @@ import numpy as np
 from syntagma.adios.settings import AdiosSettings
 from syntagma.adios.state import BEGIN, END, ROOT, STRETCH, Criterion, PathGraph, empty_graph
 from syntagma.adios.trie_kernel import reset
-from syntagma.base.arrays import Longs
+from syntagma.base.arrays import Ints, Longs
 from syntagma.base.errors import InputError
 from syntagma.base.ragged import positions
 from syntagma.corpus import Corpus
@@ -31,12 +31,20 @@ def begins(corpus: Corpus) -> Longs:
     return corpus.offsets + 2 * np.arange(len(corpus) + 1) + 1
 
 
+def path_vertices(corpus: Corpus) -> Ints:
+    """The vertex at each position."""
+    edges = begins(corpus)
+    vertices = np.zeros(edges[-1], np.int32)
+    vertices[positions(edges[:-1] + 1, edges[1:] - 1)] = corpus.tokens
+    vertices[edges[:-1]], vertices[edges[1:] - 1] = BEGIN, END
+    return vertices
+
+
 def load_graph(corpus: Corpus) -> PathGraph:
     edges = begins(corpus)
     graph = empty_graph(int(edges[-1]))
     places = graph.positions
-    places["vertex"][positions(edges[:-1] + 1, edges[1:] - 1)] = corpus.tokens
-    places["vertex"][edges[:-1]], places["vertex"][edges[1:] - 1] = BEGIN, END
+    places["vertex"] = path_vertices(corpus)
     places["next"][1:] = np.arange(2, len(places) + 1)
     places["previous"][1:] = np.arange(len(places) - 1)
     places["previous"][edges[:-1]] = places["next"][edges[1:] - 1] = 0
@@ -55,13 +63,14 @@ def search_order(corpus: Corpus, seed: int | None) -> Longs:
     return np.column_stack([starts, np.minimum(starts + STRETCH, edges[owners + 1])])
 
 
-def criterion_of(settings: AdiosSettings, graph: PathGraph) -> Criterion:
-    logs = np.log(np.maximum(np.arange(len(graph.positions)), 1))
+def criterion_of(settings: AdiosSettings, size: int) -> Criterion:
+    """For a graph of `size` positions."""
+    logs = np.log(np.maximum(np.arange(size), 1))
     return Criterion(
         float(settings.eta),
         math.log(settings.alpha),
         float(settings.omega),
-        settings.procedure == "tuned",
+        settings.procedure != "thesis",
         bool(settings.productive),
         np.cumsum(logs, dtype=np.longdouble).astype(np.float64),
     )

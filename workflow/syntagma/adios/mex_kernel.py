@@ -9,12 +9,12 @@ from syntagma.adios.state import (
     ROOT,
     Criterion,
     PathGraph,
-    Records,
     SearchPath,
     wide,
 )
-from syntagma.adios.trie_kernel import advance, make_room
+from syntagma.adios.trie_kernel import advance, choices, make_room
 from syntagma.base.jit import inner_kernel
+from syntagma.base.records import Records
 
 
 @inner_kernel
@@ -126,8 +126,7 @@ def productivity(path: SearchPath, start: int, length: int) -> float:
     """How many strings of vertices a span admits."""
     strings = 1.0
     for index in range(start, start + length):
-        if path.rows[index] >= 0:
-            strings *= path.sizes[path.rows[index]]
+        strings *= choices(path, index)
     return strings
 
 

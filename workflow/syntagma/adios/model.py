@@ -61,11 +61,6 @@ class Model:
     def classes(self) -> list[int]:
         return [vertex for vertex, unit in enumerate(self.units, self.words) if unit.kind == "E"]
 
-    @cached_property
-    def roots(self) -> list[int]:
-        """The patterns that lie on final paths."""
-        return np.unique(self.vertices[self.vertices >= self.words]).tolist()
-
     def unit(self, vertex: int) -> LearnedUnit:
         return self.units[vertex - self.words]
 

@@ -9,7 +9,6 @@ from syntagma.adios.state import (
     Classes,
     Criterion,
     PathGraph,
-    Records,
     SearchPath,
     Windows,
     wide,
@@ -18,6 +17,7 @@ from syntagma.adios.trie_kernel import lift, make_room, sink
 from syntagma.adios.window_kernel import enter, withdraw
 from syntagma.base.arrays import Ints, Longs
 from syntagma.base.jit import entry_kernel, inner_kernel
+from syntagma.base.records import Records
 
 
 class Derivation(NamedTuple):
@@ -25,7 +25,7 @@ class Derivation(NamedTuple):
 
     spans: Ints  # its first position, and the one after its last
     children: Ints  # the vertices that it replaced, flat
-    used: Longs  # how much of `spans` and of `children` is filled
+    used: Records  # how much of `spans` and of `children` is filled
 
 
 @entry_kernel
@@ -109,7 +109,8 @@ def rewire(
 
     Of two overlapping occurrences the first wins. Returns how many were replaced.
     """
-    before = derivation.used[0]
+    used = derivation.used
+    before = used.spans
     for occurrence in range(len(starts)):
         start = wide(starts[occurrence])
         place = graph.positions[start]
@@ -118,17 +119,17 @@ def rewire(
         make_room(graph)
         position = start
         for part in range(length):
-            derivation.children[derivation.used[1]] = graph.positions[position].vertex
-            derivation.used[1] += 1
+            derivation.children[used.children] = graph.positions[position].vertex
+            used.children += 1
             if part:
                 lift(graph, position, wide(0))
                 if len(windows.buckets):
                     withdraw(windows, position)
             position = wide(graph.positions[position].next)
-        derivation.spans[derivation.used[0], 0] = start
-        derivation.spans[derivation.used[0], 1] = position
-        derivation.used[0] += 1
+        derivation.spans[used.spans, 0] = start
+        derivation.spans[used.spans, 1] = position
+        used.spans += 1
         place.vertex, place.next = vertex, position
         graph.positions[position].previous = start
         _refile(graph, windows, start)
-    return derivation.used[0] - before
+    return used.spans - before

@@ -9,7 +9,7 @@ from syntagma.base.errors import InputError
 MAX_WINDOW = 20
 CHOICES = {
     "mode": ("A", "B"),
-    "procedure": ("tuned", "thesis"),
+    "procedure": ("tuned", "contextual", "thesis"),
     "probabilities": ("counts", "inside-outside"),
 }
 
@@ -18,10 +18,11 @@ CHOICES = {
 class AdiosSettings:
     """`eta` and `alpha` are MEX's thresholds, `window` is L and `omega` the overlap of Algorithm 5.
 
-    `procedure` chooses between our reading of what the thesis leaves open ("tuned") and its letter
-    ("thesis"). With `productive`, a tie goes to the pattern that admits more strings. `two_stage`
-    joins letters into words by MEX alone before generalising. `recursion` and `probabilities`
-    shape the grammar that is made of the model.
+    `procedure` chooses between our reading of what the thesis leaves open ("tuned"), the same with
+    classes kept out of unlike contexts ("contextual"), and its letter ("thesis"). With
+    `productive`, a tie goes to the pattern that admits more strings. `two_stage` joins letters into
+    words by MEX alone before generalising. `recursion` and `probabilities` shape the grammar that
+    is made of the model.
     """
 
     eta: float = 0.8

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
+from syntagma.base.records import Records, records
 
 BEGIN, END = -1, -2
 ROOT = 1
@@ -17,15 +18,8 @@ REACH = 40  # the longest sub-path that MEX counts
 STRETCH = 256  # a longer path is searched this many positions at a time
 PATIENCE = 64  # how often in one pass the same frame is searched
 
-Records = Any  # a record array, or one record of it
-
 # A stored int32 is widened before it is passed on, so that each kernel compiles once.
 wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
-
-
-def records(shape: int | tuple[int, ...], integers: str, reals: str = "") -> Records:
-    fields = [(name, "i4") for name in integers.split()] + [(name, "f8") for name in reals.split()]
-    return np.zeros(shape, np.dtype((np.record, np.dtype(fields, align=True))))
 
 
 def table_size(entries: int) -> int:

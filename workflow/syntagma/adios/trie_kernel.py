@@ -113,6 +113,51 @@ def admits(path: SearchPath, index: int, vertex: int) -> bool:
 
 
 @inner_kernel
+def choices(path: SearchPath, index: int) -> int:
+    """How many vertices `path` admits at `index`."""
+    return 1 if path.rows[index] < 0 else path.sizes[path.rows[index]]
+
+
+@inner_kernel
+def admitted(path: SearchPath, index: int, choice: int) -> int:
+    row = path.rows[index]
+    return path.vertices[index] if row < 0 else path.members[row, choice]
+
+
+@inner_kernel
+def _read_leaf(graph: PathGraph, path: SearchPath, index: int, leaf: int, kept: int) -> int:
+    """Add to the `kept` items of the new frontier the leaf's positions that go on with `path`."""
+    position = graph.nodes[leaf].head
+    while position:
+        ahead = graph.positions[graph.positions[position].ahead]
+        if admits(path, index, ahead.vertex):
+            graph.frontier[~index & 1, kept] = -ahead.next
+            kept += 1
+        position = graph.positions[position].later
+    return kept
+
+
+@inner_kernel
+def _descend(graph: PathGraph, path: SearchPath, index: int, node: int, kept: int) -> int:
+    """The same for a node's children: going through them or the admitted vertices, if fewer."""
+    nodes, new = graph.nodes, graph.frontier[~index & 1]
+    if nodes[node].fanout < choices(path, index):
+        child = wide(nodes[node].child)
+        while child:
+            if nodes[child].count and admits(path, index, nodes[child].vertex):
+                new[kept] = child
+                kept += 1
+            child = wide(nodes[child].sibling)
+        return kept
+    for choice in range(choices(path, index)):
+        child = _child(graph, node, wide(admitted(path, index, choice)))
+        if nodes[child].count:
+            new[kept] = child
+            kept += 1
+    return kept
+
+
+@inner_kernel
 def advance(graph: PathGraph, path: SearchPath, index: int, size: int) -> tuple[int, int]:
     """Extend a sub-path by what `path` admits at `index`.
 
@@ -120,39 +165,23 @@ def advance(graph: PathGraph, path: SearchPath, index: int, size: int) -> tuple[
     their number and the longer sub-path's count.
     """
     old, new = graph.frontier[index & 1], graph.frontier[~index & 1]
-    positions, nodes, row = graph.positions, graph.nodes, path.rows[index]
-    kept = count = 0
+    positions, nodes, kept = graph.positions, graph.nodes, wide(0)
     for item in range(size):
         node = wide(old[item])
         if node < 0:
             if admits(path, index, positions[-node].vertex):
                 new[kept] = -positions[-node].next
-                kept, count = kept + 1, count + 1
+                kept += 1
             continue
         if not nodes[node].fanout and _FEW < nodes[node].count < len(nodes) - graph.used[0] - REACH:
             _burst(graph, node)
-        if not nodes[node].fanout:
-            position = nodes[node].head
-            while position:
-                ahead = positions[positions[position].ahead]
-                if admits(path, index, ahead.vertex):
-                    new[kept] = -ahead.next
-                    kept, count = kept + 1, count + 1
-                position = positions[position].later
-        elif row >= 0 and nodes[node].fanout < path.sizes[row]:
-            child = wide(nodes[node].child)
-            while child:
-                if nodes[child].count and admits(path, index, nodes[child].vertex):
-                    new[kept] = child
-                    kept, count = kept + 1, count + nodes[child].count
-                child = wide(nodes[child].sibling)
+        if nodes[node].fanout:
+            kept = _descend(graph, path, index, node, kept)
         else:
-            for member in range(path.sizes[row] if row >= 0 else 1):
-                vertex = path.members[row, member] if row >= 0 else path.vertices[index]
-                child = _child(graph, node, wide(vertex))
-                if nodes[child].count:
-                    new[kept] = child
-                    kept, count = kept + 1, count + nodes[child].count
+            kept = _read_leaf(graph, path, index, node, kept)
+    count = 0
+    for item in range(kept):
+        count += nodes[new[item]].count if new[item] > 0 else 1
     return kept, count
 
 

@@ -4,8 +4,9 @@ A window's first and last vertices are its anchors. A whole path that is shorter
 one window, padded with END, END - 1, and so on, so that its last anchor tells its length.
 """
 
-from syntagma.adios.state import BEGIN, END, PathGraph, Records, Windows, wide
+from syntagma.adios.state import BEGIN, END, PathGraph, Windows, wide
 from syntagma.base.jit import entry_kernel, inner_kernel
+from syntagma.base.records import Records
 
 _ABSENT = END  # as a first anchor, which END never is
 

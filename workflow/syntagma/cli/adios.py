@@ -40,8 +40,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--classes", metavar="FILE", help="equivalence classes to start with, a line of words each")
     add(
         "--procedure",
-        choices=("tuned", "thesis"),
-        help="our choices where the thesis leaves room (the default), or its letter",
+        choices=("tuned", "contextual", "thesis"),
+        help="tuned (the default) is our choices where the thesis leaves room; contextual also "
+        "keeps a class out of contexts that use only part of it; thesis is its letter",
     )
     add(
         "--productive",

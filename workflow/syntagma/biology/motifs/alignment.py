@@ -32,7 +32,8 @@ def alignments(words: Sequence[Word], index: WordIndex) -> pd.DataFrame:
         name, (starts, reverse) = index.decode(word.letters), word.sites
         for sequence, start, turned in zip(index.sequences(starts), starts, reverse):
             text = index.flanked(start, len(name), turned, FLANK)
-            place = index.corpus.ids[sequence], start - index.firsts[sequence], "+-"[int(turned)]
+            strand = "-" if turned else "+"
+            place = index.corpus.ids[sequence], start - index.firsts[sequence], strand
             parts = text[:FLANK].strip(), text[FLANK:-FLANK], text[-FLANK:].strip()
             rows.append((name, *place, *parts))
     return pd.DataFrame(rows, columns=["motif", "id", "start", "strand", "left", "site", "right"])

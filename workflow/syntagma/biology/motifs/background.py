@@ -32,7 +32,7 @@ class Background:
         text, letters = index.suffixes.text, index.suffixes.stop
         self._ignored = index.copied | _dominant_sites(index)
         counts = _word_counts(index, self._ignored, HIGHEST_ORDER[letters] + 1)
-        self.order = _best_order(counts[-1] / (1 + index.both_strands), letters)
+        self.order = _best_order(counts[-1] / index.strands, letters)
         self.chain = np.zeros((self.order + 1, letters**self.order, letters))
         for n in range(self.order + 1):
             smoothed = counts[n].reshape(-1, letters) + 1.0
@@ -51,9 +51,7 @@ class Background:
 
     def log_tests(self, length: int) -> float:
         """Bonferroni's factor: every word of this length, at every length."""
-        return length * math.log(len(self.index.alphabet)) + math.log(
-            LONGEST / (1 + self.index.both_strands)
-        )
+        return length * math.log(len(self.index.alphabet)) + math.log(LONGEST / self.index.strands)
 
     def markov(self, words: Sequence[bytes]) -> Floats:
         """The expected sites of words of one length."""
@@ -126,7 +124,7 @@ def _dominant_sites(index: WordIndex) -> Bools:
             word = index.text[start : start + length]
             strands = len(index.readings(word))
             expected = frequencies[list(word)].prod() * forward * strands
-            log_p = float(log_poisson_tail(count * strands // (1 + index.both_strands), expected))
+            log_p = float(log_poisson_tail(count * strands // index.strands, expected))
             best = min(best, (log_p + length * math.log(letters), word))
     covered = np.zeros(len(text), bool)
     if word := best[1]:

@@ -90,7 +90,7 @@ def _with_mismatches(letters: bytes, background: Background) -> Word | None:
         return None
     near, errors = index.near_sites(letters, most)
     exact = background.expected([letters], len(errors))[0]
-    exact *= (1 + index.both_strands) / len(index.readings(letters))
+    exact *= index.strands / len(index.readings(letters))
     expected = exact * background.neighbourhood(letters, most)
     words = []
     for mismatches in range(1, most + 1):

@@ -37,6 +37,7 @@ class WordIndex:
         self.corpus = corpus
         self.alphabet = LETTERS[corpus.kind].upper()
         self.both_strands = corpus.kind == "dna" if both_strands is None else both_strands
+        self.strands = 2 if self.both_strands else 1
         stop = len(self.alphabet)
         self.firsts = corpus.offsets + np.arange(1, len(corpus) + 2)  # of each sequence in the text
         text = np.insert(np.minimum(corpus.tokens, stop).astype(np.uint8), corpus.offsets, stop)

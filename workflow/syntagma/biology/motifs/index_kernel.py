@@ -120,7 +120,7 @@ def maximal_repeats(suffixes: Suffixes, copied: Bools, length: int) -> tuple[Lon
             before = text[order[low] - 1]
             count, branches_left = 0, before == stop
             for i in range(low, high):
-                count += not copied[order[i] + length // 2]
+                count += 0 if copied[order[i] + length // 2] else 1
                 branches_left |= text[order[i] - 1] != before
             if branches_left and count > 1:
                 positions[found], counts[found] = order[low], count

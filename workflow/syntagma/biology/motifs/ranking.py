@@ -82,7 +82,7 @@ def _frequent_repeats(background: Background) -> list[bytes]:
     for length in range(SHORTEST[len(index.alphabet)], LONGEST + 1):
         starts, counts = maximal_repeats(index.suffixes, index.copied, length)
         logs = log_probabilities(index.suffixes.text, starts, length, background.chain)
-        expected = np.exp(logs) * background.windows(length) * (1 + index.both_strands)
+        expected = np.exp(logs) * background.windows(length) * index.strands
         log_e = log_poisson_tail(counts, expected) + background.log_tests(length)
         for i in np.argsort(log_e, kind="stable")[:MOST_CANDIDATES]:
             if log_e[i] >= WEAKEST:
