@@ -113,6 +113,23 @@ experiments:
     published:
       recursive: { recall: 0.83, precision: 0.8, f1: 0.81 }
 
+  adios-ta1-recursion: # Figure 4.1A's caption
+    method: adios
+    question: How do the teacher's chance of recursion and the procedure change the result on TA1?
+    note: The thesis gives no rule probabilities, so its figures may belong with any of these teachers.
+    trials: 30
+    batch: 60
+    test_sentences: 300
+    sweep: { procedure: [tuned, contextual], sentences: [200, 800] }
+    variants:
+      chance 0: { teacher: "bundled:adios/ta1-finite.pcfg" }
+      chance 0.1: { teacher: "bundled:adios/ta1-recursion-0.1.pcfg" }
+      chance 0.3: { teacher: "bundled:adios/ta1-recursion-0.3.pcfg" }
+      chance 0.5: { teacher: ta1 }
+    published:
+      "chance 0.5, procedure=tuned, sentences=200": { recall: 0.83, precision: 0.8, f1: 0.81 }
+      "chance 0.5, procedure=tuned, sentences=800": { recall: 0.9, precision: 0.9 }
+
   adios-ta1-modes: # Tables 4.2 to 4.5 and Figure 4.1A
     method: adios
     question: How do the four modes of ADIOS trade precision for recall on TA1?
