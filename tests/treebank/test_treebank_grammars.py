@@ -60,10 +60,10 @@ def read(tmp_path, *trees):
 
 
 def test_scores_equal_the_general_engines(grammar):
-    long = "the fox saw a hen" + " near a dog of the old owl" * 12 + " ."  # Its chart is rescaled.
+    long = "saw . " * 50  # So improbable that its chart is rescaled.
     corpus = Corpus.from_sentences([*SENTENCES, long, ""])
     expected = chart.score(for_the_general_engine(grammar), corpus)
-    assert np.isfinite(expected[:-1]).all() and expected[-2] < -200
+    assert np.isfinite(expected[:-1]).all() and expected[-2] < -400
     assert_allclose(chart.score(grammar, corpus), expected, rtol=1e-9)
 
 

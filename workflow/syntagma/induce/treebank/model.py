@@ -47,7 +47,7 @@ class Member:
         weights = blank_rows(len(self.counts))
         for paths, block, uses in zip(self.paths, self.blocks, self.uses):
             if block.start < block.stop:
-                np.matmul(self.counts[block], _mixing(paths, uses), out=weights[block])
+                weights[block, : len(paths)] = _smoothed(self.counts[block], uses[: len(paths)])
         return weights
 
     def tables(self) -> Tables:
@@ -74,14 +74,12 @@ class Member:
         return replace(self, rows=self.rows[:, kept], counts=self.counts[kept])
 
 
-def _mixing(paths: list[str], uses: Floats) -> Singles:
-    """The matrix that turns a category's counts into smoothed probabilities."""
-    size = len(paths)
-    uses = uses[:size] + 1e-10
+def _smoothed(counts: Singles, uses: Floats) -> Singles:
+    """From one category's counts, each subtype's probabilities, mixed with the category's."""
+    counts, uses = counts[:, : len(uses)], uses + 1e-10
     lent = SMOOTHING + (1 - SMOOTHING) * RULE_PRIOR / (uses + RULE_PRIOR)
-    matrix = np.zeros((SUBTYPES, SUBTYPES), np.float32)
-    matrix[:size, :size] = np.diag((1 - lent) / uses) + lent / uses.sum()
-    return matrix
+    own, pooled = np.array([(1 - lent) / uses, lent / uses.sum()], np.float32)
+    return counts * own + counts.sum(axis=1, keepdims=True) * pooled
 
 
 def counted(
