@@ -16,12 +16,15 @@ from syntagma.grammar.grammar import Grammar, Production, Terminal
 from syntagma.grammar.header import read_comment
 from syntagma.grammar.lines import Line, is_comment, logical_lines
 from syntagma.grammar.spelling import spelling_of
+from syntagma.grammar.strict import strict_grammar
 from syntagma.grammar.symbols import Rules, as_meant, with_empty_sides, without_angles
 from syntagma.grammar.syntax import NAME, NLTK, Spelling, parse_line
 from syntagma.grammar.ties import choices_of
 
 # NLTK accepts probabilities that sum to 1 within this much.
 _ROUNDING = 0.01
+_OURS = "# syntagma grammar format"
+_LARGE = 20_000  # productions
 
 
 def bundled_grammars() -> dict[str, Path]:
@@ -54,8 +57,13 @@ def load_grammar(name: PathLike, *, partial: bool = False) -> Grammar:
 def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = False) -> Grammar:
     size = text.count("->") + text.count("|")
     limits.check("productions", size, f"{source}: a grammar of about {size:,} productions")
+    is_large = size >= _LARGE and text.startswith(_OURS)
+    if is_large and (strict := strict_grammar(text, source)) and not strict.ties:
+        if not partial:
+            check_language(strict, [], source)
+        return strict
     lines = list(logical_lines(text))
-    is_ours = any(line.startswith("# syntagma grammar format") for _, line in lines[:3])
+    is_ours = any(line.startswith(_OURS) for _, line in lines[:3])
     spelling = NLTK if is_ours else spelling_of([line for _, line in lines if not is_comment(line)])
     rules, order, start, fields = _read_lines(lines, spelling, source)
     if not rules:
