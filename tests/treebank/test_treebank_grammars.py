@@ -71,7 +71,7 @@ def test_best_derivations_equal_the_general_engines(grammar):
     corpus = Corpus.from_sentences(SENTENCES)
     expected = chart.viterbi(for_the_general_engine(grammar), corpus)
     for ours, theirs in zip(chart.viterbi(grammar, corpus), expected, strict=True):
-        assert ours.bits == pytest.approx(theirs.bits, rel=1e-9)
+        assert ours.bits == pytest.approx(theirs.bits, abs=1e-5)  # chosen in single precision
         assert ours.tree.leaves() == theirs.tree.leaves()
 
 
