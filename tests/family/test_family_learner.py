@@ -77,7 +77,7 @@ def test_the_report_and_the_picture(cli, tmp_path):
     picture = tmp_path / "p.svg"
     flags = ("--kind", "family", "--effort", 1, "--test", TEST, "--picture", picture)
     done = cli("learn", TRAINING, "-o", tmp_path / "g.pcfg", *flags)
-    assert done.code == 0 and "kind: family" in done.err and "in 4 helices" in done.err
+    assert done.code == 0 and "kind: family" in done.err and "helices: 4" in done.err
     assert "held-out coverage: 100.0% of 40" in done.err and "covariation" in picture.read_text()
 
 
@@ -203,3 +203,60 @@ def test_the_best_helices_are_the_best_of_all(seed):
 
     best = max(total(partners_in(structure)) for structure in structures(13))
     assert total(best_helices(scores, 0.7)) == pytest.approx(best)
+
+
+def mutants(random, count):
+    ancestor = np.array(list(bases(random, 60)))
+    changed = (
+        np.where(random.random(60) < 0.2, list(bases(random, 60)), ancestor) for _ in range(count)
+    )
+    return list(map("".join, changed))
+
+
+def warnings_of(sequences):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        syntagma.learn(sequences, kind="family", effort=1)
+    return " ".join(str(warning.message) for warning in caught)
+
+
+def test_two_families_or_strands_get_a_warning():
+    random = np.random.default_rng(0)
+    one, other = mutants(random, 24), mutants(random, 12)
+    flipped = [text[::-1].translate(str.maketrans("acgu", "ugca")) for text in one[14:]]
+    assert "resemble each other" in warnings_of(one[:12] + other)
+    assert "reverse complements" in warnings_of(one[:14] + flipped)
+    assert warnings_of(texts(TRAINING)[:30]) == ""
+
+
+def test_copies_show_no_covariation(cli, tmp_path):
+    (tmp_path / "same.fa").write_text("".join(f">{k}\nGGGGCCAUAAAAUGGCCCC\n" for k in range(12)))
+    done = cli("learn", tmp_path / "same.fa", "--kind", "family", "-o", tmp_path / "g.pcfg")
+    assert "of which 0 covary" in done.err and "GGGGCCAUAAAAUGGCCCC" in done.err
+
+
+def test_a_member_in_long_flanks(model, cli, tmp_path):
+    random, member = np.random.default_rng(0), texts(TEST)[1]
+    (tmp_path / "long.fa").write_text(f">x\n{bases(random, 1500)}{member}{bases(random, 500)}\n")
+    _, start, end, bits = cli("score", "--local", model, tmp_path / "long.fa").out.split()[4:]
+    assert (
+        abs(int(start) - 1500) < 5 and abs(int(end) - 1500 - len(member)) < 5 and float(bits) > 20
+    )
+    aligned = cli("parse", model, tmp_path / "long.fa", "--stockholm", "--local")
+    assert f"x/{int(start) + 1}-{end} " in aligned.out and not aligned.err
+
+
+def test_unknown_bases_beside_a_gene_do_not_hide_it(model, cli, tmp_path):
+    random, member = np.random.default_rng(0), texts(TEST)[1]
+    left, right = bases(random, 900), bases(random, 900)
+    (tmp_path / "g.fa").write_text(
+        f">a\n{left}{member}{right}\n>b\n{left}{member}{'n' * 50}{right}\n"
+    )
+    plain, masked = (
+        line.split() for line in cli("scan", model, tmp_path / "g.fa").out.splitlines()
+    )
+    assert plain[1] == masked[1] and float(masked[4]) > float(plain[4]) - 3
+
+
+def test_training_a_family_without_smoothing_is_questioned(model):
+    with pytest.warns(syntagma.InputWarning, match="no pseudocount"):
+        syntagma.train(load_grammar(model), texts(TEST)[:2], iterations=1)

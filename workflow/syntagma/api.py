@@ -9,6 +9,7 @@ from syntagma.base.errors import InputError, InputWarning
 from syntagma.chart.agreement import guide_for
 from syntagma.chart.reading import best_trees
 from syntagma.corpus import Corpus, read_corpus
+from syntagma.corpus.matching import adapt
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar, load_grammar, sample, write_grammar
 from syntagma.grammar.pairing import paired
@@ -24,6 +25,12 @@ def _corpus(sequences: Sequences) -> Corpus:
     if isinstance(sequences, str):
         raise InputError("give a list of sentences, or read_corpus(path), not a single string.")
     return sequences if isinstance(sequences, Corpus) else Corpus.from_sentences(sequences)
+
+
+def _is_long_words(corpus: Corpus) -> bool:
+    """As when each string is a sequence of bases."""
+    sizes = [len(word) for word in corpus.vocabulary]
+    return bool(sizes) and corpus.lengths.max() == 1 and sum(sizes) > 15 * len(sizes)
 
 
 def score(grammar: Grammar, corpus: Sequences) -> Floats:
@@ -49,7 +56,10 @@ def learn(
 
     if effort is not None and effort < 1:
         raise InputError(f"effort is {effort}. Give 1 or more.")
-    return kinds.learn(_corpus(corpus), kind, effort, seed, structures)
+    read = _corpus(corpus)
+    if not isinstance(corpus, Corpus) and (kind == "family" or _is_long_words(read)):
+        read = adapt(read, "acgu")
+    return kinds.learn(read, kind, effort, seed, structures)
 
 
 def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:

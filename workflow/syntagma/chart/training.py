@@ -107,6 +107,12 @@ def train(
     prior = np.broadcast_to(np.asarray(pseudocount, np.float64), len(grammar))
     if not (np.isfinite(prior) & (prior >= 0)).all():
         raise InputError("a pseudocount must be a finite number, zero or more.")
+    if "family" in grammar.extras and not prior.any() and not quiet:
+        warn(
+            "with no pseudocount, a family's grammar loses every base and gap that these sequences "
+            "lack, and then rejects new members. Learn the family again from all its sequences."
+            + advice("To train all the same", "pseudocount", "0.5")
+        )
     description = None if quiet else "expected counts"
     text = encode(grammar, corpus)
     with naming_records(corpus):

@@ -85,7 +85,7 @@ def _learn(args: Namespace) -> int:
     test = options.read_beside(args, args.test, corpus) if args.test else None
     settings = {"effort": args.effort, "open": args.open, "from": args.given}
     choice = choose_kind(corpus, args.kind, args.structures, **settings)
-    with _stop_on_interrupt() as stop:
+    with _stop_on_interrupt(can_stop_early=choice.kind != "folding") as stop:
         job = Job(args, choice, corpus, test, given, args.effort or EFFORT, stop)
         report = importlib.import_module(f"syntagma.cli.learn_{choice.kind}").run(job)
     if stop.is_set():
@@ -95,10 +95,10 @@ def _learn(args: Namespace) -> int:
 
 
 @contextmanager
-def _stop_on_interrupt() -> Iterator[threading.Event]:
+def _stop_on_interrupt(can_stop_early: bool) -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event, and a second one interrupts as usual."""
     stop = threading.Event()
-    if threading.current_thread() is not threading.main_thread():
+    if not can_stop_early or threading.current_thread() is not threading.main_thread():
         yield stop
         return
 

@@ -62,10 +62,8 @@ def run(args: Namespace) -> None:
         raise InputError("--count counts every parse of the whole sequence. Drop the other flag.")
     if args.best and (args.count or args.posterior or args.local):
         raise InputError("--best ranks the parses of the whole sequence. Drop the other flag.")
-    if args.stockholm and (args.best or args.posterior or args.local):
-        raise InputError(
-            "--stockholm gives each whole sequence's best alignment. Drop the other flag."
-        )
+    if args.stockholm and (args.best or args.posterior):
+        raise InputError("--stockholm gives each sequence's best alignment. Drop the other flag.")
     grammar, corpus = options.grammar_and_corpus(args)
 
     import numpy as np
@@ -77,7 +75,7 @@ def run(args: Namespace) -> None:
         from syntagma.induce.family.stockholm import stockholm_lines
 
         with writing(args.output) as stream:
-            stream.writelines(f"{line}\n" for line in stockholm_lines(grammar, corpus))
+            stream.writelines(f"{line}\n" for line in stockholm_lines(grammar, corpus, args.local))
         return
     if args.count:
         failed = _write_counts(grammar, corpus, args.output)

@@ -63,6 +63,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_rows
     from syntagma.chart.agreement import note_unused_structures
+    from syntagma.chart.profile.grammar import recognised
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import write_grammar
     from syntagma.refine import Settings, refine
@@ -98,6 +99,11 @@ def run(args: Namespace) -> None:
             print(*("" if cell is None else cell for cell in row), sep="\t", file=sys.stderr)
     if args.steps is None and not result.kept:
         print("No step helped, so only the probabilities have changed.", file=sys.stderr)
+    if recognised(grammar) and not recognised(result.grammar):
+        warn(
+            "the refined grammar is no longer a family's profile: it cannot write alignments, and "
+            "scores and scans far more slowly. Keep the original for those."
+        )
     if result.discriminative:
         print("Discriminative training helped on held-out sequences: kept.", file=sys.stderr)
     if args.steps is not None and result.kept < args.steps:

@@ -63,7 +63,7 @@ def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choi
         raise InputError(
             f"{corpus.source}: its structures give a family, not '{kind}'. Drop the kind."
         )
-    if kind is None and corpus.columns is None and _why_no_family(corpus):
+    if kind is None and corpus.columns is None and len(corpus) > 1 and _why_no_family(corpus):
         return Choice("folding", "known pairs, of RNAs that are not one family")
     return Choice(
         "family", "from the known pairs" if corpus.columns is None else "from the alignment"

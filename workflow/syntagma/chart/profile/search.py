@@ -10,10 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints
+from syntagma.base.errors import InputError, advice
 from syntagma.chart.profile import chain_kernels as moves
 from syntagma.chart.profile.engine import EXACT_CELLS, TAIL, ProfileEngine
 from syntagma.chart.profile.filter_kernel import LANES, MI, Singles, forward_odds, spread_bases
-from syntagma.chart.profile.kernels import Weights, fill_inside
+from syntagma.chart.profile.kernels import BandedChart, Weights, fill_inside
 from syntagma.chart.profile.model import Aligner
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.chart.simd import aligned
@@ -21,6 +22,8 @@ from syntagma.chart.simd import aligned
 PASSING = 1e-4  # places a base, of random sequence
 LEAST_ODDS = 2.0  # A run of N has odds of 1.
 SCAN_TAIL = 1e-3  # for the bands of a place that passes
+_TIGHTEST = 0.01
+_SLACK = 30  # bases
 _TRIALS, _TRIAL_LENGTH = 256, 1000
 _OVERHANG = 8  # bases by which the whole model's end may pass the filter's
 
@@ -65,17 +68,39 @@ class ProfileSearch:
         aligner = self.engine.aligner(text)
         if spans.exact:
             for start, end, stop in zip(text.starts, text.ends, text.stops):
-                self._score(aligner, text.tokens, range(start, end), stop, spans)
+                for stretch in self._windows(len(aligner.states.kinds), start, end):
+                    self._score(aligner, text.tokens, stretch, stop, spans)
             return
         odds = self.filter_odds(text, aligner.matches, spans.odds)
         apart = max(1, len(self.profile.consensus.structure) // 2)
         for index in np.flatnonzero(odds.max(axis=1) >= self.threshold).tolist():
             row, first, last = odds[index], text.starts[index], text.ends[index]
+            row[: last - first][aligner.matches[text.tokens[first:last]].all(axis=1)] = 0  # N
             while row[peak := int(row.argmax())] >= self.threshold:
                 row[max(0, peak - apart) : peak + apart + 1] = 0
                 end = min(last, first + peak + 1 + _OVERHANG)
                 stretch = range(max(first, end - _OVERHANG - spans.max_length), end)
                 self._score(aligner, text.tokens, stretch, text.stops[index], spans)
+
+    def _windows(self, states: int, start: int, end: int) -> list[range]:
+        """The whole if its chart is small, and else overlapping parts that can hold a member."""
+        reach = 3 * len(self.profile.consensus.structure) // 2 + _SLACK
+        if states * (end - start + 1) ** 2 <= EXACT_CELLS:
+            return [range(start, end)]
+        firsts = range(start, max(start + 1, end - reach), reach)
+        return [range(first, min(first + 2 * reach, end)) for first in firsts]
+
+    def _chart(self, aligner: Aligner, tokens: Ints, exact: bool) -> BandedChart:
+        """Within the widest bands that keep it small."""
+        chain, cells = aligner.chain.locally(1.0 if exact else 0.5), EXACT_CELLS if exact else 0
+        for tail in (TAIL, SCAN_TAIL, _TIGHTEST) if exact else (SCAN_TAIL, _TIGHTEST):
+            chart = next(aligner.charts(tokens, tail, cells, chain), None)
+            if chart and (len(chart.inside) <= EXACT_CELLS or tail == _TIGHTEST):
+                return chart
+        raise InputError(
+            f"searching {len(tokens):,} bases with this family takes more memory than the limit "
+            f"allows.{advice('To raise it', 'limit', 'chart_mb=N')}"
+        )
 
     def _score(
         self, aligner: Aligner, tokens: Ints, stretch: range, stop: int, spans: Spans
@@ -85,10 +110,7 @@ class ProfileSearch:
             tokens[stretch.start : stretch.stop],
             Weights(self.profile.edges, aligner.sums, np.empty((0, 0))),
         )
-        ending, tail, cells = (1.0, TAIL, EXACT_CELLS) if spans.exact else (0.5, SCAN_TAIL, 0)
-        chart = next(aligner.charts(own, tail, cells, aligner.chain.locally(ending)), None)
-        if chart is None:
-            return
+        chart = self._chart(aligner, own, spans.exact)
         fill_inside(aligner.states, weights, chart, False)
         starts, ends = (np.arange(chart.lows[gap], chart.highs[gap] + 1) for gap in (0, -1))
         lengths = ends - starts[:, None]

@@ -49,7 +49,7 @@ def without_flanks(fit: Fit) -> Fit:
     stop = alignment.size - _flank(information[::-1], sizes[:, ::-1], structure[::-1])
     if stop <= first:
         return fit
-    return Fit(alignment.trimmed(first, stop), fit.bits, structure[first:stop])
+    return fit._replace(alignment=alignment.trimmed(first, stop), structure=structure[first:stop])
 
 
 def _flank(information: Floats, sizes: Longs, structure: str) -> int:

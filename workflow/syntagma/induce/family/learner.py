@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import default_rng
 
 from syntagma.base.arrays import Floats, Longs
-from syntagma.base.errors import InputError, note, some, warn
+from syntagma.base.errors import InputError, note, warn
 from syntagma.base.progress import progress
 from syntagma.base.seeds import derive
 from syntagma.base.threads import ordered_map
@@ -23,9 +23,9 @@ from syntagma.grammar import Grammar, load_grammar
 from syntagma.grammar.read import bundled_grammars
 from syntagma.induce.family.alignment import Alignment
 from syntagma.induce.family.curated import curated_alignment
+from syntagma.induce.family.doubts import warn_of_mixture, warn_of_strangers
 from syntagma.induce.family.estimation import consensus_of, estimate_profile
 from syntagma.induce.family.evidence import Support, support_for, without_flanks
-from syntagma.induce.family.kinship import LEAST_GAIN, gain_over_markov
 from syntagma.induce.family.sampling import check_family, representatives
 from syntagma.induce.family.search import TAIL, Family, Fit, base_matches, chain_search
 
@@ -36,7 +36,6 @@ VOTE = 0.3  # the searches' share in the final pair probabilities
 
 class LearnedFamily(NamedTuple):
     grammar: Grammar
-    profile: Profile
     fit: Fit
 
 
@@ -58,8 +57,7 @@ def learn_family(
         fit = _from_alignment(corpus, seed)
     else:
         fit = _from_sequences(corpus if structures else corpus.plain(), seed, effort, stop)
-    profile = _profile(fit)
-    return LearnedFamily(family_grammar(profile, corpus.vocabulary[:4]), profile, fit)
+    return LearnedFamily(family_grammar(_profile(fit), corpus.vocabulary[:4]), fit)
 
 
 def _profile(fit: Fit) -> Profile:
@@ -71,10 +69,11 @@ def _profile(fit: Fit) -> Profile:
 def _from_alignment(corpus: Corpus, seed: int) -> Fit:
     alignment, structure = curated_alignment(corpus)
     fit = Fit(alignment, np.zeros(len(corpus)), structure)
-    if structure:
-        return fit
     chosen = representatives(corpus, seed)
     part = Fit(alignment.take(chosen), fit.bits[chosen])
+    warn_of_mixture(part)
+    if structure:
+        return fit
     structure = Family(part.alignment.corpus, _folds(part.alignment.corpus)).paired(part).structure
     fit = fit._replace(structure=structure)
     return fit if has_structures(corpus) else _supported(fit)
@@ -83,21 +82,11 @@ def _from_alignment(corpus: Corpus, seed: int) -> Fit:
 def _from_sequences(corpus: Corpus, seed: int, effort: int, stop: Event | None) -> Fit:
     sample = corpus.take(representatives(corpus, seed))
     fit = search(Family(sample, _folds(sample)), seed, effort, stop)
-    if len(sample) > 1 and gain_over_markov(fit) < LEAST_GAIN:
-        warn(
-            f"{corpus.source}: a profile predicts these sequences hardly better than a Markov "
-            "chain, so they may not be one family. Sort them into families, or cut them down to "
-            "the RNA itself. To find short shared patterns, use 'syntagma motifs'."
-        )
+    warn_of_mixture(fit)
     fit = fit if has_structures(corpus) else _supported(fit)
     if len(sample) < len(corpus):
         fit = _extended(fit, corpus, seed)
-    if fit.unrelated.any():
-        names = np.array(corpus.ids)[fit.unrelated].tolist()
-        warn(
-            f"{corpus.source}: {len(names):,} of {len(corpus):,} sequences look unrelated to the "
-            f"rest, and are left out: {some(names, 20)}."
-        )
+    warn_of_strangers(fit)
     return fit
 
 

@@ -34,6 +34,7 @@ TEMPER = 0.35  # on the counts while searching, so that a poor alignment does no
 BONUS = 3.0  # on a pair that a sequence is sure to make alone
 TAIL = 1e-4  # for bands
 MARKS = 0.5  # the power on how well a base's pairing fits its column's, in the chain
+_LEAST_SHARE = 0.25  # The bonuses on pairs raise every score, even those of strangers.
 _LEAST_MEDIAN = 10.0  # bits, before any sequence is called unrelated to the rest
 
 
@@ -41,11 +42,12 @@ class Fit(NamedTuple):
     alignment: Alignment
     bits: Floats  # each sequence's held-out log-odds, against the composition of them all
     structure: str = ""
+    least_share: float = 0.0  # of the median's bits, for a sequence to be related
 
     @property
     def unrelated(self) -> Bools:
         typical = np.median(self.bits)
-        return (self.bits < 0) & (typical > _LEAST_MEDIAN)
+        return (self.bits < self.least_share * typical) & (typical > _LEAST_MEDIAN)
 
     @property
     def weights(self) -> Floats:
@@ -150,7 +152,7 @@ class Family:
                     slots[self._own(row)] = aligner.slots(path)
                     bits[row] = solved.bits - self.chance[row]
             alignment = Alignment(self.corpus, slots, alignment.size)
-        return Fit(alignment, bits, fit.structure)
+        return Fit(alignment, bits, fit.structure, _LEAST_SHARE if self.folds else 0.0)
 
 
 def chain_search(family: Family, seed: int, starts: int, rounds: int) -> list[Fit]:

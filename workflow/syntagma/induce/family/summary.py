@@ -1,4 +1,4 @@
-"""What a profile says of each of its columns, for reports and pictures."""
+"""What an alignment shows of each of its columns, for reports and pictures."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -7,10 +7,11 @@ import numpy as np
 from scipy.special import xlogy
 
 from syntagma.base.arrays import Floats, Ints
-from syntagma.chart.profile.model import Profile
-from syntagma.chart.profile.states import PAIR, helix_numbers
+from syntagma.chart.profile.states import helix_numbers
 from syntagma.corpus.pairs import partners_in
-from syntagma.induce.family.pairing import covariation
+from syntagma.induce.family.estimation import base_counts
+from syntagma.induce.family.pairing import covariation, pair_counts
+from syntagma.induce.family.search import Fit
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,41 +21,44 @@ COVARYING = 0.3  # bits of mutual information
 
 
 class Columns(NamedTuple):
-    shares: Floats  # [column, base]
+    """From the weighted sequences alone, with no prior."""
+
+    bases: str
     conservation: Floats  # bits, from 0 to 2
     partners: Ints
     helices: list[int]  # 0 for an unpaired column
     covariation: Floats  # of a column with its partner, in bits
 
 
-def columns_of(profile: Profile) -> Columns:
-    states, structure = profile.states, profile.consensus.structure
-    shares = profile.chain.odds * profile.background
-    information, is_pair = np.zeros(len(structure)), states.kinds == PAIR
-    for slots in (states.left_slots, states.right_slots):
-        information[slots[is_pair] // 2] = covariation(profile.emissions[is_pair])
-    conservation = 2 + xlogy(shares, shares).sum(axis=1) / np.log(2)
+def columns_of(fit: Fit) -> Columns:
+    alignment, weights, partners = fit.alignment, fit.weights, partners_in(fit.structure)
+    counts = base_counts(alignment, weights) + 1e-9
+    shares = counts / counts.sum(axis=1, keepdims=True)
+    together = pair_counts(alignment, weights)[np.arange(alignment.size), partners]
     return Columns(
-        shares, conservation, partners_in(structure), helix_numbers(structure), information
+        consensus_sequence(shares, alignment.corpus.vocabulary),
+        2 + xlogy(shares, shares).sum(axis=1) / np.log(2),
+        partners,
+        helix_numbers(fit.structure),
+        np.where(partners >= 0, covariation(together), 0),
     )
 
 
-def consensus_sequence(profile: Profile, letters: Sequence[str]) -> str:
-    """Each column's commonest base, in upper case where it is conserved."""
-    shares = columns_of(profile).shares
+def consensus_sequence(shares: Floats, letters: Sequence[str]) -> str:
+    """From [column, base]: each column's commonest base, in upper case where it is conserved."""
     bases = zip(shares.argmax(axis=1), shares.max(axis=1))
     return "".join(letters[b].upper() if p >= CONSERVED else letters[b].lower() for b, p in bases)
 
 
-def column_table(profile: Profile, letters: tuple[str, ...]) -> "pd.DataFrame":
+def column_table(fit: Fit) -> "pd.DataFrame":
     """Positions count from 1, and an unpaired one has partner 0 and helix 0."""
     import pandas as pd
 
-    columns = columns_of(profile)
+    columns = columns_of(fit)
     return pd.DataFrame(
         {
             "position": np.arange(len(columns.partners)) + 1,
-            "base": list(consensus_sequence(profile, letters)),
+            "base": list(columns.bases),
             "conservation_bits": columns.conservation.round(3),
             "partner": columns.partners + 1,
             "helix": columns.helices,

@@ -78,7 +78,7 @@ def is_measured(step: int) -> bool:
 def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownRefinement:
     if settings.local:
         raise InputError("known structures cover whole sequences. Drop 'local' or 'structures'.")
-    grammar = replace(grammar, extras={})
+    grammar = replace(grammar, extras={k: v for k, v in grammar.extras.items() if k == "family"})
     if not corpus.trees:
         shares = np.minimum(1, FULL_WEIGHT / np.maximum(corpus.lengths, 1))
         corpus = replace(corpus, weights=corpus.weights * shares)
@@ -96,7 +96,7 @@ def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownR
     if helps:
         final = conditionally_trained(final, whole, settings.seed)
     if weight := (sharp if helps else plain).pair_weight:
-        final = replace(final, extras={"pair_weight": weight})
+        final = replace(final, extras={**final.extras, "pair_weight": weight})
     return KnownRefinement(final, stages, kept, helps)
 
 

@@ -12,12 +12,11 @@ from syntagma.induce.family.summary import column_table
 
 def align_family(corpus: Corpus, variant: Variant, part: int, seed: int) -> LearnedGrammar:
     structures = bool(variant.settings.get("structures"))
-    grammar, profile, _ = learn_family(corpus, seed, structures, variant["effort"] or EFFORT)
-    structure = profile.consensus.structure
+    grammar, fit = learn_family(corpus, seed, structures, variant["effort"] or EFFORT)
     return LearnedGrammar(
         grammar,
-        {"positions": len(structure), "base_pairs": structure.count("(")},
-        lambda: {"positions": column_table(profile, corpus.vocabulary[:4])},
+        {"positions": len(fit.structure), "base_pairs": fit.structure.count("(")},
+        lambda: {"positions": column_table(fit)},
     )
 
 
