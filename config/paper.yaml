@@ -222,6 +222,7 @@ experiments:
       10000 sentences: { sentences: 10000, learners: 10, sweep: { window: [3, 4, 5] } }
       40000 sentences: { sentences: 40000, learners: 3, sweep: { window: [3, 4, 5] } }
       120000 sentences: { sentences: 120000, learners: 3, window: 5 }
+      10000 contextual: { sentences: 10000, learners: 10, window: 5, procedure: contextual }
       10000 cautious: { sentences: 10000, learners: 30, window: 7, omega: 0.9 }
       40000 cautious: { sentences: 40000, learners: 5, window: 7, omega: 1 }
       10000 uniform:
