@@ -81,7 +81,7 @@ def test_the_report_and_the_picture(cli, tmp_path):
     assert "held-out coverage: 100.0% of 40" in done.err and "covariation" in picture.read_text()
 
 
-def test_infernal_and_biopython_read_the_alignment(model, cli, tmp_path):
+def test_infernal_and_biopython_read_the_alignment(model, cli, tmp_path, program):
     fasta, aligned = tmp_path / "in.fa", tmp_path / "out.sto"
     fasta.write_text(TEST.read_text() + ">#x\n" + texts(TEST)[0] + "\n>short\nNNACGU\n")
     done = cli("parse", model, fasta, "--stockholm", "-o", aligned)
@@ -89,7 +89,7 @@ def test_infernal_and_biopython_read_the_alignment(model, cli, tmp_path):
     alignment = AlignIO.read(aligned, "stockholm")
     assert [str(row.seq).replace("-", "").lower() for row in alignment] == texts(fasta)
     assert alignment.column_annotations["secondary_structure"].count("<") >= 20
-    subprocess.run(["cmbuild", tmp_path / "m.cm", aligned], check=True, capture_output=True)
+    subprocess.run([program("cmbuild"), tmp_path / "m.cm", aligned], check=True, capture_output=True)
     assert "NSEQ     42" in (tmp_path / "m.cm").read_text()
 
 

@@ -67,4 +67,6 @@ def run(args: Namespace) -> None:
             f"{len(hits.bits):,} hits of {hits.bits.min():.1f} bits or more. Shuffled sequence of "
             f"the same length would give about {hits.evalue.max():,.1f}."
         )
+    if "family" in grammar.extras:
+        summary += " A filter skips places whose bases alone fit badly; 'score --local' has none."
     print(summary, file=sys.stderr)
