@@ -748,6 +748,20 @@ experiments:
         corpus: dataset:keyaki/keyaki.train.trees.gz
         test: dataset:keyaki/keyaki.test.trees.gz
 
+  fold-steps:
+    method: refine
+    question: Which way of choosing steps turns G6 into the best grammar for folding RNA?
+    corpus: dataset:tornado/TrainSetA.sto
+    grammar: g6
+    structures: true
+    steps: 50
+    folds: 0
+    variants:
+      evidence: { heuristics: [evidence] }
+      chi2: { title: χ², heuristics: [chi2] }
+      kl: { title: weighted KL, heuristics: [kl] }
+      random: { heuristics: [random], random_runs: 1 }
+
   learn-terminators:
     question: Does a grammar learned from nothing find base pairs, and tell terminators from other gene ends?
     effort: 1 # the default is 4

@@ -6,26 +6,26 @@ channels:
 dependencies:
   - python=3.11
   - biopython=1.88
-  - filelock=4.7.0
+  - filelock=4.2.0
   - jinja2=3.1.6
   - jsonschema=4.26.0
   - llvmlite=0.50.0
   - logomaker=0.8.7
   - matplotlib=3.11.2
-  - numba=0.68.1
+  - numba=0.68.0
   - numpy=2.4.6
   - openpyxl=3.1.5
-  - pandas=3.1.2
-  - platformdirs=4.16.0
+  - pandas=3.0.6
+  - platformdirs=4.13.0
   - pooch=1.9.0
   - pygments=2.21.0 # For Snakemake's reports.
-  - pyyaml=6.0.5
+  - pyyaml=6.0.3
   - requests=2.34.2
   - scikit-learn=1.9.1
   - scipy=1.17.1
   - snakemake-minimal=9.27.2 # The full package wants an older pandas.
-  - threadpoolctl=3.8.0
-  - tqdm=4.70.2
+  - threadpoolctl=3.7.0
+  - tqdm=4.70.1
   - blast=2.16.0 # For the enzymes data set.
   - pip
   - pip:

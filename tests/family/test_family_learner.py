@@ -89,7 +89,9 @@ def test_infernal_and_biopython_read_the_alignment(model, cli, tmp_path, program
     alignment = AlignIO.read(aligned, "stockholm")
     assert [str(row.seq).replace("-", "").lower() for row in alignment] == texts(fasta)
     assert alignment.column_annotations["secondary_structure"].count("<") >= 20
-    subprocess.run([program("cmbuild"), tmp_path / "m.cm", aligned], check=True, capture_output=True)
+    subprocess.run(
+        [program("cmbuild"), tmp_path / "m.cm", aligned], check=True, capture_output=True
+    )
     assert "NSEQ     42" in (tmp_path / "m.cm").read_text()
 
 

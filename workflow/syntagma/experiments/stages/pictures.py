@@ -15,7 +15,7 @@ from syntagma.figures.frames import compression_by_frame
 from syntagma.figures.grammar import grammar_picture
 from syntagma.figures.learners import learner_pictures
 from syntagma.figures.phrases import language_picture
-from syntagma.figures.structures import structures_picture
+from syntagma.figures.structures import f1_by_step, structures_picture
 from syntagma.figures.style import Picture, canvas
 from syntagma.figures.subtypes import subtypes_picture
 from syntagma.grammar import Grammar, Production, Terminal
@@ -32,6 +32,8 @@ def _first(table: pd.DataFrame) -> pd.DataFrame:
 def refinement_pictures(experiment: Experiment, tables: Tables) -> Iterator[Picture]:
     if "structures" in tables:
         yield structures_picture(tables["structures"])
+    if "known_steps" in tables and tables["known_steps"]["held_out_f1"].notna().any():
+        yield f1_by_step(tables["known_steps"])
     if "roc" in tables:
         yield refinement.roc_curves(tables["roc"])
         yield refinement.auc_by_step(tables["auc_by_step"])
