@@ -22,7 +22,9 @@ def words(text):
     return set(re.findall(r"\b[a-z]{2,12}\b", text))
 
 
-@pytest.mark.parametrize("page", ["tutorial-rna.md", "tutorial-text.md", "structures.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial-rna.md", "tutorial-text.md", "structures.md", "learn.md"]
+)
 def test_a_page_runs_as_shown(page, tmp_path):
     (tmp_path / "resources").symlink_to(ROOT / "resources")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

@@ -59,7 +59,8 @@ def row(*cells):
 
 def measure(grammar, test):
     """Base-pair F1 of `parse --dot-bracket`, and bits a base."""
-    found = map(partners_in, best_structures(grammar, test.plain(), posterior=False))
+    structures = zip(best_structures(grammar, test.plain(), posterior=False), test.lengths)
+    found = (partners_in(structure or "." * length) for structure, length in structures)
     matches = [pair_matches(test.partners_of(k), pairs) for k, pairs in enumerate(found)]
     return accuracy(matches, "")["f1"], -syntagma.score(grammar, test).sum() / len(test.tokens)
 

@@ -16,6 +16,7 @@ PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "doc
 
 
 def run_section(title, folder):
+    (folder / "resources").symlink_to(ROOT / "resources")
     section = PAGES[0].read_text().partition(f"\n## {title}\n")[2].partition("\n## ")[0]
     script = "\n".join(re.findall(r"```sh\n(.*?)```", section, re.S))
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -24,9 +25,7 @@ def run_section(title, folder):
 
 def test_the_text_example(tmp_path):
     output = run_section("From text to a grammar", tmp_path)
-    assert "held-out coverage: 100.0%" in output
-    assert re.search(r"^1\t5\t-\d+\.\d+\n2\t5\t-inf$", output, re.M)
-    assert (tmp_path / "learned.png").stat().st_size > 0
+    assert "kind: language" in output and re.search(r"^\(.*interpreter.*strings", output, re.M)
 
 
 def test_learning_from_python():
@@ -36,12 +35,12 @@ def test_learning_from_python():
 
 
 def test_the_rna_example(tmp_path):
-    output = run_section("From RNA to a cross-validated model", tmp_path)
+    output = run_section("From RNA to a structure and an alignment", tmp_path)
+    assert "kind: family" in output and (tmp_path / "family.png").stat().st_size > 0
+    assert "#=GC SS_cons" in (tmp_path / "family.sto").read_text()
     summary = pd.read_csv(tmp_path / "results" / "summary.tsv", sep="\t")
     assert set(summary.experiment) == {"mine"}
-    assert summary[summary.metric == "auc"].value.min() > 0.8
-    assert "shuffle" in (tmp_path / "results" / "report.html").read_text()
-    assert "id\tstart\tend\tbits" in output
+    assert summary[summary.metric == "bits_per_base"].value.item() < 1.6
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -7,7 +7,7 @@ from syntagma.base.arrays import Bools, Floats
 from syntagma.base.errors import some, warn
 from syntagma.chart.profile import chain_kernels
 from syntagma.induce.family.estimation import composition, estimate_chain
-from syntagma.induce.family.kinship import LEAST_GAIN, gain_over_markov
+from syntagma.induce.family.kinship import spare_bits
 from syntagma.induce.family.search import TEMPER, Family, Fit, base_matches
 
 FEWEST_IN_GROUP = 4
@@ -19,7 +19,7 @@ def warn_of_mixture(fit: Fit) -> None:
     corpus, is_kept = fit.alignment.corpus, ~fit.unrelated
     if len(corpus) < 2:
         return
-    if gain_over_markov(Family(corpus).chain_round(fit, default_rng(0))) < LEAST_GAIN:
+    if spare_bits(Family(corpus).chain_round(fit, default_rng(0))) < 0:
         warn(
             f"{corpus.source}: a profile predicts these sequences hardly better than a Markov "
             "chain, so they may not be one family. Sort them into families, or cut them down to "
