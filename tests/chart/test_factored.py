@@ -7,7 +7,7 @@ from syntagma import chart
 from syntagma.chart.encoding import encode
 from syntagma.chart.factored.engine import FactoredEngine
 from syntagma.chart.factored.shape import factored_shape
-from syntagma.chart.factored.sums import Matrices, Sums, batch_of, wide_spans
+from syntagma.chart.factored.sums import FactoredSums, Matrices, batch_of, wide_spans
 from syntagma.chart.parser import parser_for
 from syntagma.chart.rules import Rules
 from syntagma.corpus import Corpus
@@ -77,7 +77,7 @@ def test_other_grammars_are_not_taken_for_factored():
 def sums_of(grammar, corpus, dtype):
     """With a symbol for each position of the corpus's one sentence."""
     matrices = parser_for(grammar).fast.matrices(encode(grammar, corpus), corpus.tokens)[0]
-    return Sums(Matrices._make(table.astype(dtype) for table in matrices))
+    return FactoredSums(Matrices._make(table.astype(dtype) for table in matrices))
 
 
 def test_single_precision_survives_a_long_sentence():

@@ -5,12 +5,12 @@ from functools import cache
 from math import inf, lgamma, log, log2
 
 from syntagma.corpus import Corpus
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.description import (
     BIGRAM_CONCENTRATION,
     CONCENTRATIONS,
     Description,
-    Workspace,
+    SearchWorkspace,
 )
 from syntagma.induce.rules.starts import sentences
 
@@ -20,10 +20,10 @@ END = 0
 def described(lines, bigram=False):
     """A corpus, and its description with a production for each sentence."""
     corpus = Corpus.from_sentences(lines).distinct()
-    return corpus, Description(sentences(corpus), Workspace(corpus), bigram)
+    return corpus, Description(sentences(corpus), SearchWorkspace(corpus), bigram)
 
 
-def productions(rules: Rules):
+def productions(rules: CountedRules):
     return {
         (int(lhs), tuple(rules.symbols[begin:end].tolist())): int(count)
         for lhs, begin, end, count in zip(rules.lhs, rules.offsets, rules.offsets[1:], rules.counts)

@@ -15,7 +15,7 @@ from syntagma.evaluate.teacher import compare
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample, trim
 from syntagma.induce.rules import learner, sampling
 from syntagma.induce.rules.backoff import without_backoff
-from syntagma.induce.rules.learner import Task
+from syntagma.induce.rules.learner import SearchTask
 from syntagma.induce.rules.search import Search
 from syntagma.induce.rules.starts import STARTS
 
@@ -73,7 +73,7 @@ def test_every_start_accepts_every_training_sentence(start):
     corpus = Corpus.from_sentences(
         random.choice(list("abcde"), n).tolist() for n in random.integers(1, 7, 45)
     )
-    task = Task(corpus)
+    task = SearchTask(corpus)
     assert chart.accepts(task.grammar(task.attempt(0, start)), corpus).all()
 
 
@@ -166,7 +166,7 @@ def test_ctrl_c_writes_the_best_grammar_so_far(cli, text, tmp_path, monkeypatch)
 def test_a_search_stopped_at_once_lists_the_sentences():
     stop = Event()
     stop.set()
-    grammar = Task(Corpus.from_sentences(["a b", "b c"]), stop=stop).run().grammar
+    grammar = SearchTask(Corpus.from_sentences(["a b", "b c"]), stop=stop).run().grammar
     assert format_grammar(grammar).endswith("S -> 'a' 'b' [0.5] | 'b' 'c' [0.5]\n")
 
 

@@ -10,7 +10,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import parse_grammar
 from syntagma.induce.rules import moves
 from syntagma.induce.rules.brackets import bracketed_forest, find_brackets
-from syntagma.induce.rules.description import Description, Workspace
+from syntagma.induce.rules.description import Description, SearchWorkspace
 from syntagma.induce.rules.importing import parse_with
 from syntagma.induce.rules.proposals import Proposer
 from syntagma.induce.rules.splits import apply_splits, find_splits
@@ -27,7 +27,7 @@ class Bench:
         self.corpus = Corpus.from_sentences(lines).distinct()
         grammar = parse_grammar(grammar)
         self.description = Description(
-            parse_with(grammar, self.corpus).rules(), Workspace(self.corpus)
+            parse_with(grammar, self.corpus).rules(), SearchWorkspace(self.corpus)
         )
         self.rules = self.description.compact()
         self.names = dict(enumerate(grammar.nonterminals, 1))

@@ -103,7 +103,7 @@ def test_exchange_ends_where_no_single_move_helps():
 
 def test_the_lstm_gradient_equals_finite_differences():
     random = np.random.default_rng(0)
-    network = lstm.Network(
+    network = lstm.RecurrentNetwork(
         *(a.astype(float) for a in lstm.random_network(5, 4, np.ones(3), random))
     )
     features, targets = random.integers(5, size=(4, 2, 2)), random.integers(3, size=(4, 2))

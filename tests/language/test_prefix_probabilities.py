@@ -8,7 +8,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import dense, load_grammar, parse_grammar, sample
 from syntagma.language_model import earley
 from syntagma.language_model.grammar_model import GrammarModel
-from syntagma.language_model.structured import LEVELS, Learner, Matches, linear_smoothing
+from syntagma.language_model.structured import LEVELS, Learner, PatternMatches, linear_smoothing
 from syntagma.language_model.surprisal import continuations
 from syntagma.language_model.text import Vocabulary
 
@@ -110,4 +110,4 @@ def test_equation_4_4_weights_each_level_by_its_length():
     histories, continued = np.zeros((2, LEVELS, 1))
     histories[:3, 0], continued[:3, 0] = [10, 4, 2], [1, 1, 1]
     expected = (1 / 10 + 2 / 4 + 3 / 2) / 6
-    assert linear_smoothing(Matches(histories, continued)) == pytest.approx([expected])
+    assert linear_smoothing(PatternMatches(histories, continued)) == pytest.approx([expected])

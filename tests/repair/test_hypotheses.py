@@ -5,7 +5,7 @@ import pytest
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal, load_grammar, parse_grammar, sample
-from syntagma.repair import Settings, diagnose, generate
+from syntagma.repair import RepairSettings, diagnose, generate
 from syntagma.repair.edit import adding, removing
 from syntagma.repair.filters import PAPER_FILTERS, follow_grammar
 from syntagma.repair.outline import outline
@@ -30,7 +30,7 @@ SIX = {
 
 def hypotheses_of(grammar, *sentences, **settings):
     grammar = parse_grammar(grammar) if isinstance(grammar, str) else grammar
-    return diagnose(grammar, Corpus.from_sentences(sentences), Settings(**settings))[1]
+    return diagnose(grammar, Corpus.from_sentences(sentences), RepairSettings(**settings))[1]
 
 
 def listed(hypotheses):

@@ -7,7 +7,7 @@ from syntagma.corpus import Corpus, read_corpus
 from syntagma.datasets import manual
 from syntagma.evaluate.teacher import compare
 from syntagma.grammar import load_grammar, sample
-from syntagma.repair import Settings, diagnose, mend
+from syntagma.repair import RepairSettings, diagnose, mend
 from syntagma.repair.edit import removing
 from syntagma.repair.fitting import fit
 from syntagma.repair.recovery import choose_deletions, recover
@@ -29,7 +29,7 @@ def test_one_deletion_is_mended_by_one_rule(name, missing):
     whole = load_grammar(name)
     corpus, deleted = sample(whole, 120, 0), parse_productions(missing, "", whole)
     corpus = corpus.take(corpus.lengths <= 20)
-    ranks, mended = recover(removing(whole, deleted), corpus, deleted, Settings())
+    ranks, mended = recover(removing(whole, deleted), corpus, deleted, RepairSettings())
     assert ranks["evidence"][0] <= 10
     assert len(mended.added) == 1
     assert min(compare(mended.grammar, whole, corpus, 0, n=200, max_length=40)) >= 0.95

@@ -6,7 +6,7 @@ from Bio.Seq import reverse_complement
 
 from syntagma.biology.scan import search as scanning
 from syntagma.biology.scan.genome import open_genome
-from syntagma.biology.scan.search import ScanSettings, Spans, best_on_circles, scan
+from syntagma.biology.scan.search import GenomeSpans, ScanSettings, best_on_circles, scan
 from syntagma.evaluate.sites import first_ranks, ranked_ends, read_sites
 from syntagma.grammar import load_grammar
 
@@ -93,7 +93,7 @@ def test_a_circle_has_its_hit_wherever_it_is_cut(inputs, tmp_path, cut, minus):
 def test_overlaps_on_a_circle_equal_the_greedy_choice(seed):
     rng = np.random.default_rng(seed)
     starts = rng.integers(0, 100, 60)
-    spans = Spans(starts, starts + rng.integers(1, 25, 60), rng.random(60))
+    spans = GenomeSpans(starts, starts + rng.integers(1, 25, 60), rng.random(60))
     covered, expected = set(), set()
     for start, end, _ in sorted(zip(*spans), key=lambda span: -span[2]):
         if covered.isdisjoint(bases := {place % 100 for place in range(start, end)}):

@@ -11,7 +11,7 @@ from Bio.Seq import reverse_complement
 from syntagma.biology.scan import background as scan_background
 from syntagma.biology.scan import search as scanning
 from syntagma.biology.scan.genome import open_genome
-from syntagma.biology.scan.search import ScanSettings, Spans, best_of_overlapping, scan
+from syntagma.biology.scan.search import GenomeSpans, ScanSettings, best_of_overlapping, scan
 from syntagma.corpus import Corpus
 from syntagma.evaluate.sites import Ends, first_ranks, read_sites, unrelated
 from syntagma.grammar import load_grammar, sample
@@ -102,7 +102,7 @@ def test_hits_are_those_of_score_local(cli, tmp_path, background):
 def test_overlaps_equal_the_oracle():
     rng = np.random.default_rng(0)
     starts = rng.integers(0, 600, 300)
-    spans = Spans(starts, starts + rng.integers(1, 30, 300), rng.random(300))
+    spans = GenomeSpans(starts, starts + rng.integers(1, 30, 300), rng.random(300))
     assert list(zip(*best_of_overlapping(spans))) == naive_scan.best_of_overlapping(zip(*spans))
 
 

@@ -10,12 +10,12 @@ from syntagma.base.errors import warn
 from syntagma.cli.learn_report import Job, say, say_held_out, say_kind
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, write_grammar
-from syntagma.induce.rules.learner import Learned, Task
+from syntagma.induce.rules.learner import Learned, SearchTask
 
 
 def run(job: Job) -> Callable[[], None]:
     with _progress_bar(job.effort) as watch:
-        task = Task(job.corpus, job.args.seed, job.given, job.args.open, job.stop, watch)
+        task = SearchTask(job.corpus, job.args.seed, job.given, job.args.open, job.stop, watch)
         learned = task.run(job.args.effort)
     write_grammar(learned.grammar, job.args.output)
     if job.args.picture:
@@ -45,7 +45,7 @@ def _progress_bar(effort: int) -> Iterator[Callable[[int, float, float], None]]:
         yield watch
 
 
-def _report(job: Job, task: Task, learned: Learned) -> None:
+def _report(job: Job, task: SearchTask, learned: Learned) -> None:
     def learn_again(training: Corpus) -> Grammar:
         with _progress_bar(1) as watch:
             rest = replace(task, corpus=training, watch=watch)

@@ -81,7 +81,7 @@ def run(args: Namespace) -> None:
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar, write_grammar
     from syntagma.grammar.read import grammar_path
-    from syntagma.repair import Settings, accept, diagnose, mend
+    from syntagma.repair import RepairSettings, accept, diagnose, mend
     from syntagma.repair.edit import adding
     from syntagma.repair.table import COLUMNS, read_accepted, skipped, table_rows
 
@@ -90,7 +90,7 @@ def run(args: Namespace) -> None:
     grammar = load_grammar(args.grammar, partial=True)
     corpus = adapt(options.read_input(args, grammar.terminals), grammar.terminals)
     accepted = read_accepted(args.accept, grammar, corpus) if args.accept else []
-    settings = Settings.of(vars(args))
+    settings = RepairSettings.of(vars(args))
 
     census, hypotheses = diagnose(adding(grammar, accepted), corpus, settings)
     _tell(f"{_coverage(census.parsed, corpus)}.")

@@ -14,7 +14,7 @@ SITE_FOLDS = 5
 SEARCH_SETTINGS = ("effort", "start", "from", "open", "referee")
 
 
-class Job(NamedTuple):
+class RuleJob(NamedTuple):
     rule: str
     name: str
     units: list[WorkUnit]
@@ -26,7 +26,7 @@ class Job(NamedTuple):
         return f"{self.rule}/{self.name}{self.suffix}"
 
 
-class Chain(NamedTuple):
+class RuleChain(NamedTuple):
     """`grammars_from` is the rule that gives each split's grammar; the first split's is kept.
 
     `module` is the one under `syntagma.experiments` that does the training. With no `scored_by`,
@@ -34,38 +34,38 @@ class Chain(NamedTuple):
     """
 
     module: str
-    jobs: list[Job]
+    jobs: list[RuleJob]
     scored_by: str | None
     grammars_from: str | None = None
     plotted_by: str = "plot"
 
-    def grammars(self) -> dict[str, tuple[Job, str]]:
+    def grammars(self) -> dict[str, tuple[RuleJob, str]]:
         """By split, the job that writes its grammar, and the file's place within the output."""
-        found: dict[str, tuple[Job, str]] = {}
+        found: dict[str, tuple[RuleJob, str]] = {}
         for job in self.jobs:
             for unit in job.units if job.rule == self.grammars_from else ():
                 found.setdefault(unit.split, (job, "" if job.suffix else f"/{unit.name}.pcfg"))
         return dict(sorted(found.items(), key=lambda item: item[0] != ALL))
 
 
-def chain_of(variant: Variant) -> Chain:
+def chain_of(variant: Variant) -> RuleChain:
     """Settings that cannot go together are refused here, before any job starts."""
     return CHAINS[variant.method](variant)
 
 
-def batches(rule: str, units: Iterable[WorkUnit], size: int, stem: str = "batch") -> list[Job]:
+def batches(rule: str, units: Iterable[WorkUnit], size: int, stem: str = "batch") -> list[RuleJob]:
     """Jobs of `size` units. A job of one is named after it."""
     listed = list(units)
     groups = (listed[first : first + size] for first in range(0, len(listed), size))
     return [
-        Job(rule, group[0].name if len(group) == 1 else f"{stem}-{number}", group)
+        RuleJob(rule, group[0].name if len(group) == 1 else f"{stem}-{number}", group)
         for number, group in enumerate(groups, 1)
     ]
 
 
-def merges(rule: str, splits: Sequence[str]) -> list[Job]:
+def merges(rule: str, splits: Sequence[str]) -> list[RuleJob]:
     """A job for each split, which writes one grammar from those of the split's units."""
-    return [Job(rule, split, [WorkUnit(split)], ".pcfg") for split in splits]
+    return [RuleJob(rule, split, [WorkUnit(split)], ".pcfg") for split in splits]
 
 
 # Methods that learn a grammar, evaluated on folds, a test file or a teacher's trials
@@ -83,7 +83,7 @@ def learner_splits(variant: Variant) -> list[str]:
 
 def _learner(
     variant: Variant, module: str, rule: str, parts: int = 1, label: str = "", merge: str = ""
-) -> Chain:
+) -> RuleChain:
     """`parts` units on each split. If there are several, any rule `merge` makes one grammar."""
     splits = learner_splits(variant)
     units = [
@@ -93,27 +93,27 @@ def _learner(
     ]
     last = merge if merge and parts > 1 else rule
     jobs = batches(rule, units, variant["batch"]) + (merges(merge, splits) if last != rule else [])
-    return Chain(f"stages.training.{module}", jobs, "score_held_out", last, "plot_learners")
+    return RuleChain(f"stages.training.{module}", jobs, "score_held_out", last, "plot_learners")
 
 
-def _rules(variant: Variant) -> Chain:
+def _rules(variant: Variant) -> RuleChain:
     effort = variant["effort"] or EFFORT
     return _learner(variant, "search", "search_rules", effort, "search", "keep_shortest")
 
 
-def _language(variant: Variant) -> Chain:
+def _language(variant: Variant) -> RuleChain:
     learners = LEARNERS_AN_EFFORT * (variant["effort"] or EFFORT)
     cohort = _learner(variant, "language", "language_learners", learners, "learner")
     jobs = cohort.jobs + batches("distil_cohort", map(WorkUnit, learner_splits(variant)), 1)
     return cohort._replace(jobs=jobs, grammars_from="distil_cohort")
 
 
-def _known(variant: Variant, module: str, rule: str) -> Chain:
+def _known(variant: Variant, module: str, rule: str) -> RuleChain:
     return _learner(variant, module, rule)._replace(scored_by="score_structures")
 
 
 # All have the same splits and the same `plotted_by`, since the targets are fixed before the choice.
-KIND_CHAINS: dict[str, Callable[[Variant], Chain]] = {
+KIND_CHAINS: dict[str, Callable[[Variant], RuleChain]] = {
     "rules": _rules,
     "family": lambda variant: _learner(variant, "family", "align_family"),
     "language": _language,
@@ -136,11 +136,11 @@ def settled_kind(variant: Variant) -> str | None:
     return "rules" if variant["teacher"] else None
 
 
-def _learn(variant: Variant) -> Chain:
+def _learn(variant: Variant) -> RuleChain:
     return KIND_CHAINS[settled_kind(variant) or "rules"](variant)
 
 
-def _adios(variant: Variant) -> Chain:
+def _adios(variant: Variant) -> RuleChain:
     learners = variant["learners"]
     return _learner(variant, "adios", "adios_learners", learners, "learner", "merge_cohort")
 
@@ -148,7 +148,7 @@ def _adios(variant: Variant) -> Chain:
 # The other main methods
 
 
-def _refine(variant: Variant) -> Chain:
+def _refine(variant: Variant) -> RuleChain:
     if variant["structures"]:
         return _refine_known(variant)
     folds, first, size = fold_names(variant["folds"]), variant["heuristics"][0], variant["batch"]
@@ -164,10 +164,10 @@ def _refine(variant: Variant) -> Chain:
     jobs = batches("fit_em", map(WorkUnit, fitted), size or 1)
     for stem, units in groups.items():
         jobs += batches("expand", units, size or RANDOM_BATCH, stem if size else f"{stem}-batch")
-    return Chain("stages.training.refine", jobs, "score_refinement", "expand", "plot_roc")
+    return RuleChain("stages.training.refine", jobs, "score_refinement", "expand", "plot_roc")
 
 
-def _refine_known(variant: Variant) -> Chain:
+def _refine_known(variant: Variant) -> RuleChain:
     if unusable := [name for name in ("negatives", "local") if variant[name]]:
         raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
     runs = heuristic_runs(variant["heuristics"], variant["random_runs"])
@@ -178,7 +178,7 @@ def _refine_known(variant: Variant) -> Chain:
         for part, label in enumerate(labels)
     ]
     jobs = batches("expand_known", units, variant["batch"] or 1)
-    return Chain("stages.training.known", jobs, "score_structures", "expand_known", "plot_roc")
+    return RuleChain("stages.training.known", jobs, "score_structures", "expand_known", "plot_roc")
 
 
 def _refinements(split: str, heuristic: str, random_runs: int) -> list[WorkUnit]:
@@ -187,16 +187,16 @@ def _refinements(split: str, heuristic: str, random_runs: int) -> list[WorkUnit]
     return [WorkUnit(split, f"random-{run + 1}", [heuristic, run]) for run in range(random_runs)]
 
 
-def _repair(variant: Variant) -> Chain:
+def _repair(variant: Variant) -> RuleChain:
     if not (variant["corpus"] or variant["delete"]):
         raise InputError("repair needs a 'corpus', or productions to 'delete' from its grammar.")
     splits = [ALL, *fold_names(variant["folds"] if variant["mend"] else 0)]
     jobs = batches("rank_hypotheses", [WorkUnit(ALL)], 1)
     jobs += batches("mend", map(WorkUnit, splits), variant["batch"])
-    return Chain("stages.training.repair", jobs, "score_coverage", "mend")
+    return RuleChain("stages.training.repair", jobs, "score_coverage", "mend")
 
 
-def _scan(variant: Variant) -> Chain:
+def _scan(variant: Variant) -> RuleChain:
     if variant["transtermhp"] and not variant["sites"]:
         raise InputError("'transtermhp' compares the recall of known sites. Add 'sites'.")
     folds = (SITE_FOLDS if variant["training"] else 1) if variant["sites"] else 0
@@ -207,15 +207,15 @@ def _scan(variant: Variant) -> Chain:
     if variant["transtermhp"]:
         jobs += batches("run_transterm", [WorkUnit(ALL)], 1)
     source = "refine_for_scan" if variant["training"] else "scan_genome"
-    return Chain("stages.training.scan", jobs, "score_sites", source)
+    return RuleChain("stages.training.scan", jobs, "score_sites", source)
 
 
-def _classify(variant: Variant) -> Chain:
+def _classify(variant: Variant) -> RuleChain:
     units = [WorkUnit(ALL, features, features) for features in dict.fromkeys(variant["features"])]
-    return Chain("stages.training.classify", batches("classify", units, 1), "score_classes")
+    return RuleChain("stages.training.classify", batches("classify", units, 1), "score_classes")
 
 
-def _segment(variant: Variant) -> Chain:
+def _segment(variant: Variant) -> RuleChain:
     if bool(variant["corpus"]) == bool(variant["teacher"]):
         raise InputError("segment needs either 'corpus' or 'teacher'. Give one of them.")
     if variant["scramble"] and not (variant["teacher"] or variant["spaced"]):
@@ -223,21 +223,21 @@ def _segment(variant: Variant) -> Chain:
     trials = variant["trials"] if variant["procedure"] == "bigram" else 1
     units = [WorkUnit(ALL, f"seed-{trial + 1}", trial) for trial in range(trials)]
     jobs = batches("segment_text", units, trials)
-    return Chain("stages.training.segment", jobs, "score_words", "segment_text")
+    return RuleChain("stages.training.segment", jobs, "score_words", "segment_text")
 
 
 # The papers' special studies
 
 
-def _study(variant: Variant, parts: Iterable[Any] | None = None, size: int = 1) -> Chain:
+def _study(variant: Variant, parts: Iterable[Any] | None = None, size: int = 1) -> RuleChain:
     module = f"studies.{variant.method.replace('-', '_')}"
     if parts is None:
-        return Chain(module, batches("run_study", [WorkUnit(ALL)], 1), None)
+        return RuleChain(module, batches("run_study", [WorkUnit(ALL)], 1), None)
     units = [WorkUnit(ALL, f"part-{number}", part) for number, part in enumerate(parts, 1)]
-    return Chain(module, batches("run_study", units, size), "score_study")
+    return RuleChain(module, batches("run_study", units, size), "score_study")
 
 
-CHAINS: dict[str, Callable[[Variant], Chain]] = {
+CHAINS: dict[str, Callable[[Variant], RuleChain]] = {
     "learn": _learn,
     "adios": _adios,
     "evolve": lambda variant: _learner(variant, "evolve", "evolve"),

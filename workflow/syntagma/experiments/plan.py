@@ -13,7 +13,7 @@ from syntagma.base.files import PathLike
 from syntagma.base.limits import set_limits
 from syntagma.datasets import recipe
 from syntagma.experiments import shared_jobs
-from syntagma.experiments.chains import KIND_CHAINS, Chain, Job, chain_of, settled_kind
+from syntagma.experiments.chains import KIND_CHAINS, RuleChain, RuleJob, chain_of, settled_kind
 from syntagma.experiments.config import experiments_of
 from syntagma.experiments.config_file import as_written, read_config, shown_name
 from syntagma.experiments.digests import code_digest
@@ -59,9 +59,11 @@ class WorkflowPlan:
         self.threads: int = config["threads"]
         self._experiments: dict[str, Experiment] = {}
         self._variants: dict[tuple[str, str], Variant] = {}
-        self._chains: dict[tuple[str, str], Chain] = {}
+        self._chains: dict[tuple[str, str], RuleChain] = {}
         self._shared: dict[str, Variant] = {}
-        self._open_chains: dict[tuple[str, str], dict[str, Chain]] = {}  # By kind, if undecided.
+        self._open_chains: dict[
+            tuple[str, str], dict[str, RuleChain]
+        ] = {}  # By kind, if undecided.
         self.checkpoints: Any = None  # Snakemake's, which the Snakefile hands over.
         for experiment in experiments_of(config | {"results": self.layout.results}, source):
             self._add(experiment, f"{source}, experiment '{experiment.name}'")
@@ -100,7 +102,7 @@ class WorkflowPlan:
             return variant.keeping(settings_for(variant.method, wildcards.step))
         return variant
 
-    def _chain(self, experiment: str, variant: str) -> Chain:
+    def _chain(self, experiment: str, variant: str) -> RuleChain:
         """Asked only about a job, and never about the targets, so it may wait for a checkpoint."""
         if (experiment, variant) not in self._open_chains:
             return self._chains[experiment, variant]
@@ -108,13 +110,13 @@ class WorkflowPlan:
         kind = Path(chosen.output.kind).read_text(encoding="utf-8").partition("\n")[0]
         return self._open_chains[experiment, variant][kind]
 
-    def _possible_jobs(self, wildcards: Wildcards) -> list[Job]:
+    def _possible_jobs(self, wildcards: Wildcards) -> list[RuleJob]:
         """Of every kind that may be chosen. Resources cannot wait for a checkpoint."""
         address = wildcards.experiment, wildcards.variant
         chains = self._open_chains.get(address, {"": self._chains[address]})
         return [job for chain in chains.values() for job in chain.jobs]
 
-    def _job(self, wildcards: Wildcards) -> Job:
+    def _job(self, wildcards: Wildcards) -> RuleJob:
         jobs = self._possible_jobs(wildcards)
         return next(job for job in jobs if (job.rule, job.name) == (wildcards.step, wildcards.job))
 
@@ -339,7 +341,7 @@ class WorkflowPlan:
         return min(math.ceil(minutes), 24 * 60) * 2 ** (attempt - 1)
 
 
-def _shared_jobs(variant: Variant, chain: Chain) -> Iterator[Variant]:
+def _shared_jobs(variant: Variant, chain: RuleChain) -> Iterator[Variant]:
     for setting, _, reference in variant.references():
         if variant.formats[setting] == "corpus":
             yield shared_jobs.parsing(variant, reference)

@@ -56,12 +56,12 @@ def draw(
     max_length: int = MAX_LENGTH,
 ) -> Drawn:
     """`sample`, for callers that judge the outcome themselves."""
-    from syntagma.grammar.sampling_kernel import Choices, derive_sentences
+    from syntagma.grammar.sampling_kernel import SamplingTables, derive_sentences
 
     heights = lowest_trees(grammar)[1]
     order = np.lexsort((heights, grammar.lhs))
     shortest = np.minimum(shortest_yields(grammar)[0], max_length + 1)
-    choices = Choices(
+    choices = SamplingTables(
         offsets_of(np.bincount(grammar.lhs, minlength=len(grammar.nonterminals))),
         order,
         heights[order],

@@ -11,7 +11,7 @@ _ATTEMPTS = 100_000  # Failures in a row before sampling gives up.
 _STEPS_A_TOKEN = 200  # Bounds derivations that grow through empty and unary productions.
 
 
-class Choices(NamedTuple):
+class SamplingTables(NamedTuple):
     """Each nonterminal's productions, lowest tree first: entries first[n] to first[n + 1]."""
 
     first: Longs
@@ -25,7 +25,7 @@ class Choices(NamedTuple):
 
 @kernel
 def derive_sentences(
-    choices: Choices, start: int, count: int, depth: float, max_length: int, seed: int
+    choices: SamplingTables, start: int, count: int, depth: float, max_length: int, seed: int
 ) -> tuple[Ints, Longs, int]:
     """The tokens and offsets of up to `count` sentences, and how many attempts were abandoned."""
     np.random.seed(seed)
@@ -51,7 +51,7 @@ def derive_sentences(
 
 
 @kernel
-def _derive(choices: Choices, start: int, depth: float, out: Ints) -> int:
+def _derive(choices: SamplingTables, start: int, depth: float, out: Ints) -> int:
     """The length of the sentence written to `out`, or -1 if it does not fit."""
     stack = [(start, depth)]
     length, promised = 0, choices.shortest[start]

@@ -141,9 +141,9 @@ def learn(
         from syntagma.induce.language import learner
 
         return learner.learn(corpus, LEARNERS_AN_EFFORT * (effort or EFFORT), seed)
-    from syntagma.induce.rules.learner import Task
+    from syntagma.induce.rules.learner import SearchTask
 
-    task = Task(corpus, seed)
+    task = SearchTask(corpus, seed)
     learned = task.run(effort)
     task.warn_if_useless(learned.bits)
     return learned.grammar

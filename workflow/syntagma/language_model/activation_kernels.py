@@ -10,7 +10,7 @@ from syntagma.base.jit import inline_kernel, kernel
 LONGEST_SPAN = 15
 
 
-class Rows(NamedTuple):
+class ActivationRows(NamedTuple):
     offsets: Longs
     vertices: Ints
 
@@ -22,10 +22,10 @@ class Lattice(NamedTuple):
     the classes that hold a vertex and the patterns that begin with it.
     """
 
-    excited: Rows
+    excited: ActivationRows
     strengths: Floats
-    above: Rows
-    parts: Rows
+    above: ActivationRows
+    parts: ActivationRows
     is_pattern: Bools
 
 
@@ -48,7 +48,9 @@ def excite(activity: Activity, row: int, vertex: int, length: int, level: float)
 
 
 @inline_kernel
-def match(parts: Rows, activity: Activity, start: int, pattern: int, sums: Floats) -> None:
+def match(
+    parts: ActivationRows, activity: Activity, start: int, pattern: int, sums: Floats
+) -> None:
     """A pattern is as active as the mean of its parts, if they are active side by side."""
     first, last = parts.offsets[pattern], parts.offsets[pattern + 1]
     reached, side = 1, 0

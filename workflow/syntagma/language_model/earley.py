@@ -12,8 +12,8 @@ from syntagma.language_model.earley_kernels import (
     ITEMS,
     NODE,
     WAITING,
-    Chart,
     Closure,
+    EarleyChart,
     Trie,
     read,
 )
@@ -128,7 +128,7 @@ class PrefixParser:
         by_symbol = np.add.reduceat(needs[corners.symbols] * corners.weights, corners.offsets[:-1])
         return (by_symbol[self.symbols] * self.shares)[:-1]
 
-    def _read(self, words: Ints, offsets: Longs) -> tuple[Floats, Chart]:
+    def _read(self, words: Ints, offsets: Longs) -> tuple[Floats, EarleyChart]:
         """Each symbol's probability, and the chart as the last sequence left it."""
         longest, probabilities = int(np.diff(offsets).max()), np.zeros(len(words))
         spans = alphabetical(words, offsets) if len(words) else np.zeros((0, 2), np.int64)
@@ -141,11 +141,11 @@ class PrefixParser:
                 return probabilities, chart
             capacity *= 4
 
-    def _chart(self, capacity: int, longest: int) -> Chart:
+    def _chart(self, capacity: int, longest: int) -> EarleyChart:
         megabytes = capacity * ENTRY_BYTES >> 20
         limits.check("chart_mb", megabytes, f"a chart of {megabytes:,} MB for next-word prediction")
         symbols = len(self.trie.starting) - 1
-        return Chart(
+        return EarleyChart(
             links=np.empty((capacity, 3), dtype=np.int32),
             values=np.empty((capacity, 2)),
             columns=np.zeros((longest + 1, 3), dtype=np.int64),

@@ -46,7 +46,7 @@ class Trie(NamedTuple):
     start: int
 
 
-class Chart(NamedTuple):
+class EarleyChart(NamedTuple):
     """A stack of entries: for each column its items, then what they wait for.
 
     An entry's forward probability is CONTEXT * INNER * its node's mass.
@@ -61,7 +61,7 @@ class Chart(NamedTuple):
 
 
 @inline_kernel
-def push(chart: Chart, top: int, node: int, origin: int, inner: float, context: float) -> int:
+def push(chart: EarleyChart, top: int, node: int, origin: int, inner: float, context: float) -> int:
     """Past the chart's end, entries fall on its last row; callers then see that it is full."""
     row = min(top, len(chart.links) - 1)
     chart.links[row, NODE], chart.links[row, ORIGIN] = node, origin
@@ -70,7 +70,7 @@ def push(chart: Chart, top: int, node: int, origin: int, inner: float, context: 
 
 
 @kernel
-def predict(trie: Trie, chart: Chart, column: int, word: int) -> float:
+def predict(trie: Trie, chart: EarleyChart, column: int, word: int) -> float:
     """The probability of the next word; stacks what waits for a symbol that can begin with it."""
     corners, state, links, values = trie.left_corners, chart.by_symbol, chart.links, chart.values
     first, last = corners.offsets[word], corners.offsets[word + 1]
@@ -109,7 +109,7 @@ def predict(trie: Trie, chart: Chart, column: int, word: int) -> float:
 
 
 @inline_kernel
-def finish(trie: Trie, chart: Chart, symbol: int, inside: float, touched: int) -> int:
+def finish(trie: Trie, chart: EarleyChart, symbol: int, inside: float, touched: int) -> int:
     """Add a finished symbol, and whatever rewrites to it alone."""
     for entry in range(trie.unary.offsets[symbol], trie.unary.offsets[symbol + 1]):
         above, added = trie.unary.symbols[entry], inside * trie.unary.weights[entry]
@@ -121,7 +121,7 @@ def finish(trie: Trie, chart: Chart, symbol: int, inside: float, touched: int) -
 
 
 @kernel
-def finish_pending(trie: Trie, chart: Chart, origin: int) -> int:
+def finish_pending(trie: Trie, chart: EarleyChart, origin: int) -> int:
     """Add up the new items from one origin that share a node, and finish those that can end."""
     links, values, touched = chart.links, chart.values, 0
     item = chart.columns[origin, PENDING]
@@ -145,7 +145,7 @@ def finish_pending(trie: Trie, chart: Chart, origin: int) -> int:
 
 
 @kernel
-def complete(trie: Trie, chart: Chart, column: int, word: int, probability: float) -> bool:
+def complete(trie: Trie, chart: EarleyChart, column: int, word: int, probability: float) -> bool:
     """Read the word, and stack the next column's items. False if the chart is full."""
     links, values, columns = chart.links, chart.values, chart.columns
     top = first = columns[column + 1, ITEMS]
@@ -177,7 +177,7 @@ def complete(trie: Trie, chart: Chart, column: int, word: int, probability: floa
 
 
 @kernel
-def read(trie: Trie, chart: Chart, words: Ints, spans: Longs, probabilities: Floats) -> int:
+def read(trie: Trie, chart: EarleyChart, words: Ints, spans: Longs, probabilities: Floats) -> int:
     """Fill in each word's probability given those before it in its span; a word below 0 has none.
 
     A span reuses the columns that it shares with the one before. Returns how many spans were read

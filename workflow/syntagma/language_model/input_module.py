@@ -9,13 +9,19 @@ from syntagma.adios import LearnedUnit
 from syntagma.base.arrays import Floats
 from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
-from syntagma.language_model.activation_kernels import LONGEST_SPAN, Activity, Lattice, Rows, covers
+from syntagma.language_model.activation_kernels import (
+    LONGEST_SPAN,
+    ActivationRows,
+    Activity,
+    Lattice,
+    covers,
+)
 
 NOVEL_ACTIVATION = 0.01
 
 
-def rows_of(matrix: sparse.csr_array) -> Rows:
-    return Rows(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32))
+def rows_of(matrix: sparse.csr_array) -> ActivationRows:
+    return ActivationRows(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32))
 
 
 def word_activations(membership: sparse.csr_array) -> sparse.csr_array:
@@ -55,7 +61,11 @@ class InputModule:
         novel[0, classes[membership.sum(axis=0) > 0]] = NOVEL_ACTIVATION
         excited = sparse.vstack([known, sparse.csr_array(novel)], format="csr")
         self.lattice = Lattice(
-            rows_of(excited), excited.data, rows_of(above), Rows(offsets, parts), is_pattern
+            rows_of(excited),
+            excited.data,
+            rows_of(above),
+            ActivationRows(offsets, parts),
+            is_pattern,
         )
 
     def score(self, sentences: Corpus) -> Floats:

@@ -14,7 +14,7 @@ from syntagma.base.arrays import Bools, Ints
 Reals = NDArray[np.floating]
 
 
-class Network(NamedTuple):
+class RecurrentNetwork(NamedTuple):
     """The columns of `entry`, `loop` and `bias` are the new content, then three gates."""
 
     embeddings: Reals
@@ -42,7 +42,7 @@ class Trace(NamedTuple):
 
 def random_network(
     features: int, width: int, counts: Reals, random: np.random.Generator
-) -> Network:
+) -> RecurrentNetwork:
     """It starts by predicting outputs in proportion to `counts`."""
     embedding = width // 2
     weights = (
@@ -53,14 +53,14 @@ def random_network(
         random.normal(0, 0.05, (width, len(counts))),
         np.log(counts),
     )
-    return Network(*(array.astype(np.float32) for array in weights))
+    return RecurrentNetwork(*(array.astype(np.float32) for array in weights))
 
 
 def rows(array: Reals) -> Reals:
     return array.reshape(-1, array.shape[-1])
 
 
-def forward(network: Network, features: Ints, dropout: Dropout) -> Trace:
+def forward(network: RecurrentNetwork, features: Ints, dropout: Dropout) -> Trace:
     """Each input is the sum of its features' embeddings."""
     (steps, sentences, _), width = features.shape, len(network.loop)
     inputs = network.embeddings[features].sum(axis=2) * dropout.inputs
@@ -79,8 +79,8 @@ def forward(network: Network, features: Ints, dropout: Dropout) -> Trace:
 
 
 def gradient(
-    network: Network, features: Ints, targets: Ints, scored: Bools, dropout: Dropout
-) -> Network:
+    network: RecurrentNetwork, features: Ints, targets: Ints, scored: Bools, dropout: Dropout
+) -> RecurrentNetwork:
     """Of minus the log probability of the scored targets, by backpropagation through time."""
     inputs, gates, cells, hidden, errors = forward(network, features, dropout)
     errors[np.arange(targets.size), targets.ravel()] -= 1
@@ -105,7 +105,7 @@ def gradient(
         (np.ones(features.size, dtype=slopes.dtype), features.ravel(), starts),
         shape=(len(network.embeddings), targets.size),
     )
-    return Network(
+    return RecurrentNetwork(
         embeddings=uses @ rows(of_inputs),
         entry=rows(inputs).T @ slopes,
         loop=rows(hidden[:-1]).T @ slopes,

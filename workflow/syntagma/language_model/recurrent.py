@@ -87,7 +87,7 @@ class RecurrentModel:
                 weights -= rate * mean / (np.sqrt(square) + 1e-3)
 
     def predict(self, text: Text) -> Floats:
-        network = lstm.Network(*(array.astype(np.float64) for array in self.network))
+        network = lstm.RecurrentNetwork(*(array.astype(np.float64) for array in self.network))
         previous, targets = text.before(1), self.classes[text.words]
         of_class = np.zeros(len(text.words))
         with threadpool_limits(1):

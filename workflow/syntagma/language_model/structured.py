@@ -30,7 +30,7 @@ EM_STEPS = 50
 UNSEEN_COUNT = 0.5
 
 
-class Matches(NamedTuple):
+class PatternMatches(NamedTuple):
     """By [level, word]: the expected count of the history, and of the history with the word."""
 
     histories: Floats
@@ -54,7 +54,7 @@ class Learner:
         self.tokens = expected_lengths(marked)[marked.start] * len(training)
         self.unigrams = np.append(np.maximum(training.counts, UNSEEN_COUNT), 0)
 
-    def match(self, text: Text) -> Matches:
+    def match(self, text: Text) -> PatternMatches:
         stream = np.insert(self.terminals[text.words], text.offsets[:-1], self.begin)
         sentence = np.repeat(np.arange(len(text)), np.diff(text.offsets))
         # One window starts at the word before each word, and runs on to the right.
@@ -70,10 +70,10 @@ class Learner:
             histories[level, windows + level - 1] = counts[windows]
             counts[windows] *= conditionals[offsets[windows] + level]
             continued[level, windows + level - 1] = counts[windows]
-        return Matches(histories, continued)
+        return PatternMatches(histories, continued)
 
 
-def linear_smoothing(matches: Matches) -> Floats:
+def linear_smoothing(matches: PatternMatches) -> Floats:
     """Equation 4.4: each i-gram whose history is matched has a weight in proportion to i."""
     weights = np.arange(1, LEVELS + 1)[:, None] * (matches.histories > 0)
     return (weights * matches.probabilities).sum(axis=0) / weights.sum(axis=0)
@@ -84,12 +84,12 @@ class Cohort:
         self.learners = list(ordered_map(lambda grammar: Learner(grammar, training), grammars))
         self.parameters = sum(map(len, grammars))
 
-    def pooled(self, text: Text) -> Matches:
+    def pooled(self, text: Text) -> PatternMatches:
         """The mean counts over the learners."""
         total = np.zeros((2, LEVELS, len(text.words)))
         for matches in ordered_map(lambda learner: learner.match(text), self.learners):
             total += matches
-        return Matches(*total / len(self.learners))
+        return PatternMatches(*total / len(self.learners))
 
     def mean_history(self, text: Text) -> float:
         """The longest history that a learner matches, averaged over learners and words."""
@@ -127,11 +127,11 @@ class SmoothedModel(Cohort):
         super().__init__(grammars, training)
         self.trust = np.full((LEVELS, len(COUNT_BINS) + 1), 0.5)
 
-    def _cells(self, matches: Matches) -> Longs:
+    def _cells(self, matches: PatternMatches) -> Longs:
         bins = np.digitize(matches.histories, COUNT_BINS)
         return np.arange(LEVELS)[:, None] * self.trust.shape[1] + bins
 
-    def _terms(self, matches: Matches, cells: Longs) -> Floats:
+    def _terms(self, matches: PatternMatches, cells: Longs) -> Floats:
         """Each level's part of each word's probability."""
         trust = self.trust.ravel()[cells] * (matches.histories > 0)
         trust[0] = 1.0
@@ -140,7 +140,7 @@ class SmoothedModel(Cohort):
 
     def fit(self, development: Text) -> None:
         """Choose `trust` by EM, with half a count for and half against each level."""
-        matches = Matches(*(part[:, development.known] for part in self.pooled(development)))
+        matches = PatternMatches(*(part[:, development.known] for part in self.pooled(development)))
         cells, matched = self._cells(matches), matches.histories > 0
         for _ in range(EM_STEPS):
             terms = self._terms(matches, cells)

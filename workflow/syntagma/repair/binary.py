@@ -14,7 +14,7 @@ from syntagma.base.arrays import Ints
 from syntagma.base.ragged import offsets_of
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import word_rules
-from syntagma.repair.need_kernels import BinaryRules, Rules, UnaryRules
+from syntagma.repair.need_kernels import BinaryNeeds, NeedRules, UnaryRules
 
 _Pair = tuple[int, int, int, float]  # mother, left, right, bits
 _Single = tuple[int, int, float]
@@ -23,8 +23,8 @@ _Single = tuple[int, int, float]
 class Binarised(NamedTuple):
     """`rules` cost bits, `free_rules` nothing. `place` is a state's rank in the unary order."""
 
-    rules: Rules
-    free_rules: Rules
+    rules: NeedRules
+    free_rules: NeedRules
     terminal_states: dict[int, int]
     place: Ints
 
@@ -99,7 +99,7 @@ def _daughters_first(singles: list[_Single], start: int, states: int) -> Ints:
     return np.array(order, np.int32)
 
 
-def _tabulate(pairs: list[_Pair], singles: list[_Single], order: Ints, scale: float) -> Rules:
+def _tabulate(pairs: list[_Pair], singles: list[_Single], order: Ints, scale: float) -> NeedRules:
     def grouped(rows: list, width: int, key: int) -> list[np.ndarray]:
         table = np.array(rows, np.float64).reshape(-1, width)
         *states, cost = table[np.argsort(table[:, key], kind="stable")].T
@@ -108,8 +108,8 @@ def _tabulate(pairs: list[_Pair], singles: list[_Single], order: Ints, scale: fl
         return [*columns, (scale * cost).astype(np.float32)]
 
     offsets, daughter, cost = grouped(singles, 3, key=0)
-    return Rules(
-        by_left=BinaryRules(*grouped(pairs, 4, key=1)),
-        by_mother=BinaryRules(*grouped(pairs, 4, key=0)),
+    return NeedRules(
+        by_left=BinaryNeeds(*grouped(pairs, 4, key=1)),
+        by_mother=BinaryNeeds(*grouped(pairs, 4, key=0)),
         unary=UnaryRules(offsets, daughter, cost, order),
     )

@@ -15,7 +15,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
 from syntagma.repair.edit import removing
 from syntagma.repair.evidence import Evidence, weigh
-from syntagma.repair.filters import DEFAULTS, Settings
+from syntagma.repair.filters import DEFAULTS, RepairSettings
 from syntagma.repair.fitting import fit
 from syntagma.repair.generate import Generator
 from syntagma.repair.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
@@ -127,7 +127,7 @@ class Hypotheses:
 
 
 def diagnose(
-    grammar: Grammar, corpus: Corpus, settings: Settings = DEFAULTS
+    grammar: Grammar, corpus: Corpus, settings: RepairSettings = DEFAULTS
 ) -> tuple[Census, Hypotheses | None]:
     """There are no hypotheses if every sentence parses, or if none is within the limits."""
     impossible = [rule for rule in grammar.productions if rule.probability == 0]

@@ -31,7 +31,7 @@ PAPER_FILTERS = Filters(3, unary=False, collectable=False, lexical_mothers=False
 
 
 @dataclass(frozen=True)
-class Settings:
+class RepairSettings:
     """A filter left as None comes from `filters`: "grammar" or "paper"."""
 
     filters: str = "grammar"
@@ -59,7 +59,7 @@ class Settings:
         return replace(self, **self.filters_for(grammar)._asdict())
 
 
-DEFAULTS = Settings()
+DEFAULTS = RepairSettings()
 
 
 def word_rules(grammar: Grammar) -> Bools:

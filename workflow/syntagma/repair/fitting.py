@@ -13,7 +13,7 @@ from syntagma.grammar.analysis import lowest_trees
 _CLEARLY_FEWER = 0.95
 
 
-class Fit(NamedTuple):
+class RepairFit(NamedTuple):
     """`uses` counts each nonterminal. A grammar is `loose` if bigrams predict the corpus better."""
 
     grammar: Grammar
@@ -21,7 +21,7 @@ class Fit(NamedTuple):
     loose: bool
 
 
-def fit(grammar: Grammar, parsed: Corpus) -> Fit:
+def fit(grammar: Grammar, parsed: Corpus) -> RepairFit:
     """Two steps of inside-outside, with the given probabilities counting for one use a production.
 
     The sentences say nothing about a rule that derives nothing yet, so it keeps its probability.
@@ -38,7 +38,7 @@ def fit(grammar: Grammar, parsed: Corpus) -> Fit:
         fitted = grammar.with_weights(np.where(blocked, grammar.probabilities, shares))
     uses = np.bincount(grammar.lhs, counts.productions, minlength=size).astype(np.float64)
     bits = -float(parsed.weights @ counts.bits)
-    return Fit(fitted, uses, bigram_bits(parsed) < _CLEARLY_FEWER * bits)
+    return RepairFit(fitted, uses, bigram_bits(parsed) < _CLEARLY_FEWER * bits)
 
 
 def bigram_bits(corpus: Corpus) -> float:

@@ -16,9 +16,16 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Production, Symbol, Terminal
 from syntagma.repair.binary import binarise
-from syntagma.repair.filters import Settings
-from syntagma.repair.fitting import Fit
-from syntagma.repair.need_kernels import Budget, Costs, Rules, fill_inside, fill_outside, list_links
+from syntagma.repair.filters import RepairSettings
+from syntagma.repair.fitting import RepairFit
+from syntagma.repair.need_kernels import (
+    Budget,
+    Costs,
+    NeedRules,
+    fill_inside,
+    fill_outside,
+    list_links,
+)
 from syntagma.repair.prices import PHRASE, UNARY, WORD, price_rules
 from syntagma.repair.sequence_kernels import Edges, Sequences, fill_sequences
 
@@ -65,7 +72,7 @@ class _Candidates(NamedTuple):
 class Generator:
     """What the failed sentences of one corpus share."""
 
-    def __init__(self, fit: Fit, failed: Corpus, settings: Settings) -> None:
+    def __init__(self, fit: RepairFit, failed: Corpus, settings: RepairSettings) -> None:
         grammar = fit.grammar
         self.grammar, self.failed, self.max_defects = grammar, failed, settings.max_defects
         self.filters = settings.filters_for(grammar)
@@ -177,7 +184,7 @@ class Generator:
 
     def _search(
         self,
-        rules: Rules,
+        rules: NeedRules,
         found: Bools,
         costs: Costs,
         ceiling: float = np.inf,

@@ -10,7 +10,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.repair.diagnose import MAX_PARSED_LENGTH, Hypotheses, diagnose, parses
 from syntagma.repair.edit import adding, removing
-from syntagma.repair.filters import DEFAULTS, Settings
+from syntagma.repair.filters import DEFAULTS, RepairSettings
 
 MAX_ROUNDS = 30
 # A rule is accepted along with the best one if it gains this share of that one's bits.
@@ -31,7 +31,7 @@ class Mended(NamedTuple):
 def mend(
     grammar: Grammar,
     corpus: Corpus,
-    settings: Settings = DEFAULTS,
+    settings: RepairSettings = DEFAULTS,
     hypotheses: Hypotheses | None = None,
     watch: Callable[[Hypotheses], None] = lambda _: None,
 ) -> Mended:

@@ -16,7 +16,7 @@ from syntagma.base.jit import kernel
 Costs = NDArray[np.float32]
 
 
-class BinaryRules(NamedTuple):
+class BinaryNeeds(NamedTuple):
     """Rules of two daughters grouped by one state, the key; the other two are in reading order."""
 
     offsets: Ints
@@ -34,9 +34,9 @@ class UnaryRules(NamedTuple):
     order: Ints
 
 
-class Rules(NamedTuple):
-    by_left: BinaryRules
-    by_mother: BinaryRules
+class NeedRules(NamedTuple):
+    by_left: BinaryNeeds
+    by_mother: BinaryNeeds
     unary: UnaryRules
 
 
@@ -49,7 +49,7 @@ class Budget(NamedTuple):
 
 
 @kernel
-def fill_inside(rules: Rules, found: Bools, inside: Costs) -> None:
+def fill_inside(rules: NeedRules, found: Bools, inside: Costs) -> None:
     """Lower each missing edge's cost to that of its cheapest derivation."""
     length, states = inside.shape[0] - 1, inside.shape[2]
     binary, unary = rules.by_left, rules.unary
@@ -78,7 +78,7 @@ def fill_inside(rules: Rules, found: Bools, inside: Costs) -> None:
 
 
 @kernel
-def fill_outside(rules: Rules, found: Bools, budget: Budget) -> None:
+def fill_outside(rules: NeedRules, found: Bools, budget: Budget) -> None:
     """Spread outside costs down from the edges that have one, through missing edges in budget."""
     inside, outside = budget.inside, budget.outside
     length = inside.shape[0] - 1
@@ -108,7 +108,9 @@ def fill_outside(rules: Rules, found: Bools, budget: Budget) -> None:
 
 
 @kernel
-def list_links(rules: Rules, found: Bools, bits: Budget, defects: Budget, restored: Bools) -> Ints:
+def list_links(
+    rules: NeedRules, found: Bools, bits: Budget, defects: Budget, restored: Bools
+) -> Ints:
     """Each use of a rule that restores a missing edge within both budgets, daughters first.
 
     A row is (start, split, end, mother, left, right); a unary rule has split = end and right = -1.

@@ -20,9 +20,9 @@ from syntagma.repair.filters import (
     lexical_categories,
     word_rules,
 )
-from syntagma.repair.fitting import Fit
+from syntagma.repair.fitting import RepairFit
 from syntagma.repair.sequence_kernels import Daughters
-from syntagma.repair.spelling import Spelling, numbered
+from syntagma.repair.spelling import DaughterCode, numbered
 
 WORD, UNARY, PHRASE = 0, 1, 2
 # A class with fewer rules than this counts as more closed than open.
@@ -44,7 +44,7 @@ class Prices(NamedTuple):
     alone: Floats
     daughters: Daughters
     customers: Floats
-    spelling: Spelling
+    spelling: DaughterCode
     weight: float
 
     def verbatim(self, lengths: Longs) -> Floats:
@@ -57,7 +57,7 @@ class Prices(NamedTuple):
         return rough - self.weight * np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
 
 
-def price_rules(fit: Fit, words: int, filters: Filters) -> Prices:
+def price_rules(fit: RepairFit, words: int, filters: Filters) -> Prices:
     """`words` is the size of the vocabulary, unknown words included."""
     grammar, weight = fit.grammar, _LOOSE_WEIGHT if fit.loose else 1.0
     categories = len(grammar.nonterminals)
@@ -90,7 +90,7 @@ def price_rules(fit: Fit, words: int, filters: Filters) -> Prices:
     stop = np.log2((extra.sum() + len(extra) + 2) / (len(extra) + 1))
     opening[PHRASE] += stop - 2 * go_on
 
-    spelling = Spelling(grammar, words)
+    spelling = DaughterCode(grammar, words)
     alone = np.concatenate([spelling.bits()[:categories], np.full(words, np.log2(words))])
     daughters = _allowed_daughters(grammar, weight * (spelling.bits() + go_on), filters)
     return Prices(weight * opening, weight * alone, daughters, customers, spelling, weight)

@@ -9,7 +9,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
 from syntagma.repair.diagnose import RANKINGS, Hypotheses, diagnose
 from syntagma.repair.edit import removing
-from syntagma.repair.filters import Settings, word_rules
+from syntagma.repair.filters import RepairSettings, word_rules
 from syntagma.repair.mend import Mended, mend
 
 
@@ -45,7 +45,7 @@ def choose_deletions(
 
 
 def recover(
-    damaged: Grammar, corpus: Corpus, deleted: list[Production], settings: Settings
+    damaged: Grammar, corpus: Corpus, deleted: list[Production], settings: RepairSettings
 ) -> Recovery:
     """`deleted` is only looked up in the results. One that is never proposed has infinite rank."""
     first = diagnose(damaged, corpus, settings)[1]

@@ -18,7 +18,7 @@ def numbered(grammar: Grammar, symbols: np.ndarray) -> Longs:
     return np.where(symbols < 0, len(grammar.nonterminals) + ~symbols, symbols).astype(np.int64)
 
 
-class Spelling:
+class DaughterCode:
     def __init__(self, grammar: Grammar, words: int) -> None:
         categories = len(grammar.nonterminals)
         inner = ~word_rules(grammar)[grammar.owners]

@@ -9,7 +9,7 @@ from syntagma.base.ragged import positions
 from syntagma.base.records import records
 from syntagma.corpus import Corpus
 from syntagma.segment import bigram_kernels as kernels
-from syntagma.segment.bigram_kernels import LONGEST_WORD, Lexicon, Prior, Stream, Table
+from syntagma.segment.bigram_kernels import LONGEST_WORD, Prior, Stream, Table, WordTable
 from syntagma.segment.collocations import split_collocations
 from syntagma.segment.mex import ALPHAS, ETA, word_starts
 from syntagma.segment.stream import Letters
@@ -26,13 +26,13 @@ def empty_table(entries: int) -> Table:
     return Table(np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int32))
 
 
-def counted(text: Letters, cuts: Bools) -> tuple[Lexicon, Stream, Prior, Bools]:
+def counted(text: Letters, cuts: Bools) -> tuple[WordTable, Stream, Prior, Bools]:
     """The model of the words as they stand: the first arguments of each kernel."""
     spelt = text.spelt_lexicon(cuts)
     stream, trie = text.stream(spelt), empty_table(2 * len(spelt))
     counts = records(len(trie.keys), "uses followers leaders")
     totals = records(1, "nodes slots types pairs")[0]
-    lexicon = Lexicon(trie, empty_table(int(cuts.sum())), counts, totals)
+    lexicon = WordTable(trie, empty_table(int(cuts.sum())), counts, totals)
     kernels.count_words(lexicon, stream, PRIOR, cuts, 1, len(text.letters) - 1, kernels.ADD)
     return lexicon, stream, PRIOR, cuts
 

@@ -30,7 +30,7 @@ class Table(NamedTuple):
     values: Ints
 
 
-class Lexicon(NamedTuple):
+class WordTable(NamedTuple):
     """Words are nodes of a trie."""
 
     trie: Table
@@ -78,7 +78,7 @@ def find(table: Table, first: int, second: int) -> tuple[int, int]:
 
 
 @kernel
-def enter(lexicon: Lexicon, letters: Ints, start: int, end: int) -> int:
+def enter(lexicon: WordTable, letters: Ints, start: int, end: int) -> int:
     """The node of a word, made if need be."""
     node = 0
     for position in range(start, end):
@@ -102,7 +102,7 @@ def spell(stream: Stream, start: int, end: int) -> float:
 
 @kernel
 def count_words(
-    lexicon: Lexicon,
+    lexicon: WordTable,
     stream: Stream,
     prior: Prior,
     cuts: Bools,
@@ -151,7 +151,7 @@ def count_words(
 
 @kernel
 def fill_lattice(
-    lexicon: Lexicon,
+    lexicon: WordTable,
     stream: Stream,
     prior: Prior,
     lattice: WordLattice,
@@ -200,7 +200,7 @@ def fill_lattice(
 
 @kernel
 def sample_back(
-    lexicon: Lexicon, prior: Prior, lattice: WordLattice, after: int, cuts: Bools, draws: Floats
+    lexicon: WordTable, prior: Prior, lattice: WordLattice, after: int, cuts: Bools, draws: Floats
 ) -> None:
     """Draw a block's words from last to first; `cuts` and `draws` are the block's own."""
     counts, bigrams = lexicon.counts, lexicon.bigrams
@@ -230,7 +230,7 @@ def sample_back(
 
 
 @inline_kernel
-def crowded(lexicon: Lexicon) -> bool:
+def crowded(lexicon: WordTable) -> bool:
     """Words and bigrams that fall out of use keep their slots, so the tables fill up."""
     nodes, slots = lexicon.totals.nodes, lexicon.totals.slots
     return 2 * nodes > len(lexicon.trie.keys) or 2 * slots > len(lexicon.bigrams.keys)
@@ -238,7 +238,7 @@ def crowded(lexicon: Lexicon) -> bool:
 
 @kernel
 def sweep(
-    lexicon: Lexicon, stream: Stream, prior: Prior, cuts: Bools, draws: Floats, start: int
+    lexicon: WordTable, stream: Stream, prior: Prior, cuts: Bools, draws: Floats, start: int
 ) -> int:
     """Draw each block's words given all the others, from `start` on; returns where it stopped."""
     letters, shape = stream.letters, (SPAN + 1, LONGEST_WORD + 1)
@@ -257,7 +257,7 @@ def sweep(
 
 
 @kernel
-def flip(lexicon: Lexicon, stream: Stream, prior: Prior, cuts: Bools, site: int) -> float:
+def flip(lexicon: WordTable, stream: Stream, prior: Prior, cuts: Bools, site: int) -> float:
     """Split a word at a site, or join the two that meet there; the change in log probability."""
     start, end = site - 1, site + 1
     while not cuts[start]:
@@ -272,7 +272,7 @@ def flip(lexicon: Lexicon, stream: Stream, prior: Prior, cuts: Bools, site: int)
 
 @kernel
 def revise(
-    lexicon: Lexicon, stream: Stream, prior: Prior, cuts: Bools, sites: Longs, groups: Longs
+    lexicon: WordTable, stream: Stream, prior: Prior, cuts: Bools, sites: Longs, groups: Longs
 ) -> int:
     """Flip each group of sites together, and keep the change if the description gets shorter.
 

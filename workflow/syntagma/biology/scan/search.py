@@ -41,15 +41,15 @@ class ScanSettings:
     seed: int = 0
 
 
-class Spans(NamedTuple):
+class GenomeSpans(NamedTuple):
     """Places on the plus strand of the contigs laid end to end."""
 
     start: Longs
     end: Longs
     bits: Floats
 
-    def take(self, which: Longs | Bools) -> "Spans":
-        return Spans(self.start[which], self.end[which], self.bits[which])
+    def take(self, which: Longs | Bools) -> "GenomeSpans":
+        return GenomeSpans(self.start[which], self.end[which], self.bits[which])
 
 
 class Hits(NamedTuple):
@@ -76,12 +76,12 @@ class _Search(NamedTuple):
     background: Floats
     max_length: int
 
-    def spans(self, piece: Corpus, floor: float) -> Spans:
+    def spans(self, piece: Corpus, floor: float) -> GenomeSpans:
         """The best span from each base of a piece, where it scores `floor` or more."""
         chances = scan_background.probabilities(self.background, piece)
         best = best_spans(self.grammar, piece, self.max_length, chances)
         starts = np.flatnonzero((best.bits >= floor) & (best.lengths > 0))
-        return Spans(starts, starts + best.lengths[starts], best.bits[starts])
+        return GenomeSpans(starts, starts + best.lengths[starts], best.bits[starts])
 
 
 def scan(grammar: Grammar, genome: Genome, settings: ScanSettings) -> Hits:
@@ -119,11 +119,11 @@ def _chance_bits(search: _Search, genome: Genome, corrected: bool, seed: int) ->
         return np.sort(plus.bits), size
     other_strand = replace(shuffled, tokens=COMPLEMENT[shuffled.tokens[::-1]])
     start, end, bits = best_of_overlapping(search.spans(other_strand, -np.inf))
-    spans, minus = _both(plus, Spans(size - end, size - start, bits))
+    spans, minus = _both(plus, GenomeSpans(size - end, size - start, bits))
     return np.sort(less_mirrors(*spans, minus, shuffled.offsets)), 2 * size
 
 
-def _both(plus: Spans, minus: Spans) -> tuple[Spans, Bools]:
+def _both(plus: GenomeSpans, minus: GenomeSpans) -> tuple[GenomeSpans, Bools]:
     """The spans of two strands, and which are of the second."""
     return _joined([plus, minus]), np.repeat([False, True], [len(plus.bits), len(minus.bits)])
 
@@ -143,7 +143,7 @@ def usual_max_length(grammar: Grammar) -> int:
     return max(70, shortest, int(np.quantile(lengths, 0.999)) if len(lengths) else 0)
 
 
-def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
+def _strands(search: _Search, genome: Genome, floor: float) -> list[GenomeSpans]:
     """Each block answers for the spans whose first base is in it, and reads a margin beyond."""
 
     def block(place: tuple[bool, int]) -> tuple[Longs, Longs, Floats]:
@@ -157,7 +157,7 @@ def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
     places = list(product((False, True), range(0, len(genome), BLOCK)))
     found = list(progress(ordered_map(block, places), "scanning", len(places)))
 
-    def strand(minus: bool) -> Spans:
+    def strand(minus: bool) -> GenomeSpans:
         blocks = found[len(found) // 2 :] if minus else found[: len(found) // 2]
         crossing = _across_origins(search, genome, minus, floor)
         return best_on_circles(_joined(blocks), crossing, genome.offsets)
@@ -165,11 +165,13 @@ def _strands(search: _Search, genome: Genome, floor: float) -> list[Spans]:
     return list(ordered_map(strand, (False, True)))
 
 
-def _joined(parts: Sequence[tuple[Longs, Longs, Floats]]) -> Spans:
-    return Spans._make(map(np.concatenate, zip(*parts)))
+def _joined(parts: Sequence[tuple[Longs, Longs, Floats]]) -> GenomeSpans:
+    return GenomeSpans._make(map(np.concatenate, zip(*parts)))
 
 
-def _across_origins(search: _Search, genome: Genome, minus: bool, floor: float) -> dict[int, Spans]:
+def _across_origins(
+    search: _Search, genome: Genome, minus: bool, floor: float
+) -> dict[int, GenomeSpans]:
     """For each circular contig, the spans that run from its end on into its start."""
     crossing = {}
     for contig in genome.circular:
@@ -179,12 +181,14 @@ def _across_origins(search: _Search, genome: Genome, minus: bool, floor: float) 
             bases = genome.around(contig, last - reach, last + reach)
             start, end, bits = search.spans(genome.on_strands([bases], np.array([minus])), floor)
             start, end = (2 * reach - end, 2 * reach - start) if minus else (start, end)
-            spans = Spans(start + last - reach, end + last - reach, bits)
+            spans = GenomeSpans(start + last - reach, end + last - reach, bits)
             crossing[contig] = spans.take((start < reach) & (reach < end) & (end - start <= reach))
     return crossing
 
 
-def best_on_circles(linear: Spans, crossing: Mapping[int, Spans], offsets: Longs) -> Spans:
+def best_on_circles(
+    linear: GenomeSpans, crossing: Mapping[int, GenomeSpans], offsets: Longs
+) -> GenomeSpans:
     """As `best_of_overlapping`. Spans across one origin overlap each other, so one at most wins."""
     kept, winners = best_of_overlapping(linear), []
     beaten = np.zeros(len(linear.bits), bool)
@@ -202,20 +206,20 @@ def best_on_circles(linear: Spans, crossing: Mapping[int, Spans], offsets: Longs
     return _joined([best_of_overlapping(linear.take(~beaten)), *winners]) if winners else kept
 
 
-def _meets(spans: Spans, first: int, last: int, start: int, end: int) -> Bools:
+def _meets(spans: GenomeSpans, first: int, last: int, start: int, end: int) -> Bools:
     """Which spans of the contig at `first` reach past `start`, or begin before `end`."""
     return (
         (first <= spans.start) & (spans.start < last) & ((spans.end > start) | (spans.start < end))
     )
 
 
-def best_of_overlapping(spans: Spans) -> Spans:
+def best_of_overlapping(spans: GenomeSpans) -> GenomeSpans:
     """Greedily: the best span, then the best that overlaps none taken, and so on."""
     by_start = np.argsort(spans.start, kind="stable")
     start, end, bits = spans.start[by_start], spans.end[by_start], spans.bits[by_start]
     kept, longest = np.ones(len(bits), bool), int((end - start).max(initial=0))
     drop_overlapped(start, end, np.argsort(-bits, kind="stable"), longest, kept)
-    return Spans(start[kept], end[kept], bits[kept])
+    return GenomeSpans(start[kept], end[kept], bits[kept])
 
 
 def chance_rate(bits: Floats, chance: Floats, bases: int) -> Floats:

@@ -11,11 +11,11 @@ from syntagma.base.arrays import Bools, Floats, Ints, Longs
 from syntagma.base.limits import limit
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart.factored.best_kernels import best_derivation
-from syntagma.chart.factored.kernels import Batch
-from syntagma.chart.factored.shape import Shape, looked_up
+from syntagma.chart.factored.kernels import FactoredBatch
+from syntagma.chart.factored.shape import FactoredShape, looked_up
 from syntagma.chart.factored.sums import (
+    FactoredSums,
     Matrices,
-    Sums,
     all_spans,
     batch_of,
     chart_bytes,
@@ -35,7 +35,7 @@ class _Readings(NamedTuple):
 
 
 class FactoredEngine:
-    def __init__(self, shape: Shape, probabilities: Floats) -> None:
+    def __init__(self, shape: FactoredShape, probabilities: Floats) -> None:
         self.shape, self.probabilities = shape, probabilities
         self.choices = looked_up(probabilities, shape.choices)
         self.root, self.slots = self.choices[:, -1].copy(), self.choices[:, :-1].copy()
@@ -71,14 +71,14 @@ class FactoredEngine:
             text.tokens[positions(text.starts, text.ends)], return_inverse=True
         )
         matrices, readings = self.matrices(text, tokens)
-        bits, sums = np.where(lengths > 0, np.nan, -np.inf), Sums(matrices)
+        bits, sums = np.where(lengths > 0, np.nan, -np.inf), FactoredSums(matrices)
         long, single = (lengths > 1) & self._fit(lengths), np.flatnonzero(lengths == 1)
         alone = matrices.emissions[rows[edges[single]]]
         totals = (alone * self.root[size:]).sum(axis=1)
         single, alone, totals = single[totals > 0], alone[totals > 0], totals[totals > 0]
         bits[single] = np.log2(totals)
         starts, ends = edges[:-1][long], edges[1:][long]
-        batch = Batch(
+        batch = FactoredBatch(
             rows.astype(np.int32), starts, ends, np.zeros_like(starts), text.weights[long]
         )
         found = sums.findings(len(starts), slopes=counting)
@@ -117,7 +117,7 @@ class FactoredEngine:
                 return None
             children[:, size:] = above / above.sum()
         else:
-            sums = Sums(matrices)
+            sums = FactoredSums(matrices)
             cells = sums.run(batch_of(np.arange(length)[None]), found := sums.findings(1))
             if np.isnan(found.bits[0]):
                 return None

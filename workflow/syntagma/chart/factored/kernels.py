@@ -21,7 +21,7 @@ ADD, OVERWRITE = np.True_, np.False_  # Python's own would each compile a copy o
 LEAST_MASS = 2.0**-100  # of a width, before it is rescaled
 
 
-class Tables(NamedTuple):
+class FactorTables(NamedTuple):
     """A grammar whose number of phrases, `size`, is a whole number of vectors."""
 
     size: int
@@ -32,7 +32,7 @@ class Tables(NamedTuple):
     words: Reals  # [token, slot]: the probability that the slot holds that token alone
 
 
-class Batch(NamedTuple):
+class FactoredBatch(NamedTuple):
     """Sentences of two tokens or more. `spans` is where each one starts in a table of spans."""
 
     tokens: Ints
@@ -55,7 +55,7 @@ class Cells(NamedTuple):
     outside_slots: Reals
 
 
-class Findings(NamedTuple):
+class FactoredResults(NamedTuple):
     """What to fill in. Any but `bits` may be empty; the last three are slopes, and go together."""
 
     bits: Floats
@@ -97,7 +97,7 @@ def _weight(weights: Reals, span: int) -> Any:
 
 
 @inner_kernel
-def _read_words(grammar: Tables, tokens: Ints, cells: Cells) -> float:
+def _read_words(grammar: FactorTables, tokens: Ints, cells: Cells) -> float:
     """Lay out the chart and fill its first row. Returns the log of what that was divided by."""
     length, slots, step = len(tokens), 2 * grammar.size, VECTOR_BYTES // cells.slots.itemsize
     cells.rows[1], cells.bits[1], bits = 0, 0.0, 0.0
@@ -116,7 +116,9 @@ def _read_words(grammar: Tables, tokens: Ints, cells: Cells) -> float:
 
 
 @inner_kernel
-def _fill_width(grammar: Tables, weights: Reals, length: int, width: int, cells: Cells) -> None:
+def _fill_width(
+    grammar: FactorTables, weights: Reals, length: int, width: int, cells: Cells
+) -> None:
     size, rows, inside, slots = grammar.size, cells.rows, cells.inside, cells.slots
     step, first, mass = VECTOR_BYTES // inside.itemsize, rows[width], 0.0
     factors = cells.factors[width * length :]
@@ -167,7 +169,7 @@ def _gather_slots(size: int, length: int, width: int, cells: Cells) -> float:
 
 @inner_kernel
 def _seal_width(
-    grammar: Tables, weights: Reals, length: int, width: int, cells: Cells, posteriors: Reals
+    grammar: FactorTables, weights: Reals, length: int, width: int, cells: Cells, posteriors: Reals
 ) -> None:
     """Note one width's posteriors, then put its spans' weights into their outside values."""
     size, outside = grammar.size, cells.outside
@@ -182,7 +184,7 @@ def _seal_width(
 
 @inner_kernel
 def _fill_outside(
-    grammar: Tables, weights: Reals, length: int, seed: float, cells: Cells, posteriors: Reals
+    grammar: FactorTables, weights: Reals, length: int, seed: float, cells: Cells, posteriors: Reals
 ) -> float:
     """Returns the sum of the slots' outside values."""
     size, rows, mass = grammar.size, cells.rows, seed
@@ -199,7 +201,7 @@ def _fill_outside(
 
 
 @inner_kernel
-def _add_slopes(size: int, tokens: Ints, seed: float, cells: Cells, found: Findings) -> None:
+def _add_slopes(size: int, tokens: Ints, seed: float, cells: Cells, found: FactoredResults) -> None:
     length, slots, top = len(tokens), 2 * size, cells.rows[len(tokens)]
     for start in range(length):
         factor = repeat(found.words, 1 / cells.masses[start])
@@ -217,7 +219,7 @@ def _add_slopes(size: int, tokens: Ints, seed: float, cells: Cells, found: Findi
 
 @entry_kernel
 def sum_sentences(
-    grammar: Tables, text: Batch, weights: Reals, cells: Cells, found: Findings
+    grammar: FactorTables, text: FactoredBatch, weights: Reals, cells: Cells, found: FactoredResults
 ) -> None:
     """Each sentence's bits, or NaN if it has no parse or underflow may have spoilt them.
 

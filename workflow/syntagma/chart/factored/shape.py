@@ -19,7 +19,7 @@ MIN_DENSITY = 1 / 64  # of the possible rules of slots
 MOST_CELLS = 4_000_000  # possible rules of slots
 
 
-class Shape(NamedTuple):
+class FactoredShape(NamedTuple):
     """Where the rules go in `Matrices`. -1 stands for padding, or for a rule that there is not."""
 
     size: int  # phrases, padded
@@ -33,7 +33,7 @@ class Shape(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def shape_of(rules: Rules) -> Shape | None:
+def shape_of(rules: Rules) -> FactoredShape | None:
     """None unless the grammar is factored, and has enough of the rules that it could have."""
     shape = factored_shape(rules)
     if shape is None:
@@ -42,7 +42,7 @@ def shape_of(rules: Rules) -> Shape | None:
     return shape if np.count_nonzero(shape.choices >= 0) >= enough else None
 
 
-def factored_shape(rules: Rules) -> Shape | None:
+def factored_shape(rules: Rules) -> FactoredShape | None:
     if not len(rules.lhs) or not np.isin(rules.sizes, (1, 2)).all():
         return None
     firsts, lasts = rules.symbols[rules.offsets[:-1]], rules.symbols[rules.offsets[1:] - 1]
@@ -67,7 +67,7 @@ def factored_shape(rules: Rules) -> Shape | None:
     if choices is None:
         return None
     lexical = lexical[np.argsort(~firsts[lexical], kind="stable")]
-    return Shape(
+    return FactoredShape(
         size,
         children,
         slots,

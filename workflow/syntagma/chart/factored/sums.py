@@ -11,11 +11,11 @@ from syntagma.base.arrays import Ints, Longs
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.chart.factored.kernels import (
     OVERWRITE,
-    Batch,
     Cells,
-    Findings,
+    FactoredBatch,
+    FactoredResults,
+    FactorTables,
     Reals,
-    Tables,
     product,
     sum_sentences,
 )
@@ -56,11 +56,13 @@ def wide_spans(length: int) -> tuple[Longs, Longs]:
     return starts[length:], ends[length:]
 
 
-def batch_of(rows: Ints | Longs) -> Batch:
+def batch_of(rows: Ints | Longs) -> FactoredBatch:
     """Sentences of one length, a row each."""
     numbers, length = np.arange(len(rows)), rows.shape[1]
     tokens, starts = rows.astype(np.int32).ravel(), numbers * length
-    return Batch(tokens, starts, starts + length, starts * (length - 1) // 2, np.ones(len(rows)))
+    return FactoredBatch(
+        tokens, starts, starts + length, starts * (length - 1) // 2, np.ones(len(rows))
+    )
 
 
 def multiplied(a: Reals, b: Reals) -> Reals:
@@ -92,13 +94,13 @@ def _cells(length: int, size: int, dtype: DTypeLike) -> Cells:
     )
 
 
-class Sums:
+class FactoredSums:
     """Sums over the parses of sentences of two tokens or more, in the matrices' precision."""
 
     def __init__(self, matrices: Matrices) -> None:
         self.matrices, size, dtype = matrices, matrices.size, matrices.slots.dtype
         self.nothing = np.empty(0, dtype)
-        self.tables = Tables(
+        self.tables = FactorTables(
             size,
             _CEILINGS[dtype.itemsize],
             matrices.root,
@@ -107,23 +109,25 @@ class Sums:
             multiplied(matrices.emissions, matrices.slots[size:]).ravel(),
         )
 
-    def findings(self, sentences: int, spans: int = 0, slopes: bool = False) -> Findings:
+    def findings(self, sentences: int, spans: int = 0, slopes: bool = False) -> FactoredResults:
         """Room for the bits, and perhaps for posteriors and for slopes."""
         tables = self.tables.root, self.tables.upward, self.tables.words
-        return Findings(
+        return FactoredResults(
             np.empty(sentences),
             np.zeros(spans, self.nothing.dtype),
             *(np.zeros_like(table) if slopes else self.nothing for table in tables),
         )
 
-    def run(self, text: Batch, found: Findings, weights: Reals | None = None) -> Cells:
+    def run(
+        self, text: FactoredBatch, found: FactoredResults, weights: Reals | None = None
+    ) -> Cells:
         """Fill in `found`, and return the last sentence's chart."""
         longest = int((text.ends - text.starts).max(initial=0))
         cells = _cells(longest, self.tables.size, self.nothing.dtype)
         sum_sentences(self.tables, text, self.nothing if weights is None else weights, cells, found)
         return cells
 
-    def of_trees(self, trees: Sequence[Ints], masks: Reals) -> Findings:
+    def of_trees(self, trees: Sequence[Ints], masks: Reals) -> FactoredResults:
         """The slopes where the parses are known but for their symbols: see `sum_trees`."""
         found, size, dtype = self.findings(0, slopes=True), self.tables.size, self.nothing.dtype
         nodes, offsets = np.concatenate(trees), offsets_of([len(tree) for tree in trees])
@@ -131,7 +135,7 @@ class Sums:
         sum_trees(self.tables, nodes, offsets, masks.ravel(), work, np.empty(size, dtype), found)
         return found
 
-    def slopes(self, found: Findings) -> Matrices:
+    def slopes(self, found: FactoredResults) -> Matrices:
         _, slots, emissions = self.matrices
         size = self.tables.size
         words = found.words.reshape(-1, 2 * size)

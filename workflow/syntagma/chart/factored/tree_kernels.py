@@ -4,7 +4,14 @@ from typing import Any
 
 from syntagma.base.arrays import Ints, Longs
 from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
-from syntagma.chart.factored.kernels import ADD, OVERWRITE, Findings, Reals, Tables, product
+from syntagma.chart.factored.kernels import (
+    ADD,
+    OVERWRITE,
+    FactoredResults,
+    FactorTables,
+    Reals,
+    product,
+)
 from syntagma.chart.simd import VECTOR_BYTES, load, multiply_add, repeat, store, total
 
 
@@ -18,7 +25,9 @@ def _child(words: Reals, slots: Reals, nodes: Ints, node: int, side: int, size: 
 
 
 @inner_kernel
-def _go_up(grammar: Tables, nodes: Ints, masks: Reals, node: int, work: tuple[Reals, ...]) -> None:
+def _go_up(
+    grammar: FactorTables, nodes: Ints, masks: Reals, node: int, work: tuple[Reals, ...]
+) -> None:
     (inside, slots, _, masses), size = work, grammar.size
     step, mass = VECTOR_BYTES // inside.itemsize, 0.0
     left = _child(grammar.words, slots, nodes, node, 0, size)
@@ -36,13 +45,13 @@ def _go_up(grammar: Tables, nodes: Ints, masks: Reals, node: int, work: tuple[Re
 
 @inner_kernel
 def _go_down(
-    grammar: Tables,
+    grammar: FactorTables,
     nodes: Ints,
     masks: Reals,
     node: int,
     work: tuple[Reals, ...],
     outside: Reals,
-    found: Findings,
+    found: FactoredResults,
 ) -> None:
     """Pass a node's `outside` values to the slots of its children."""
     (_, slots, outside_slots, masses), size = work, grammar.size
@@ -57,13 +66,13 @@ def _go_down(
 
 @entry_kernel
 def sum_trees(
-    grammar: Tables,
+    grammar: FactorTables,
     nodes: Ints,
     offsets: Longs,
     masks: Reals,
     work: tuple[Reals, ...],
     outside: Reals,
-    found: Findings,
+    found: FactoredResults,
 ) -> None:
     """Add the slopes of the trees' log likelihood to `found`.
 

@@ -34,7 +34,7 @@ _NAMES = {
 }
 
 
-class Spelling(NamedTuple):
+class FamilyProductions(NamedTuple):
     """A family's productions: FAMILY's two, UNRELATED's eight, and then those of the states."""
 
     productions: list[Production]
@@ -45,7 +45,7 @@ class Spelling(NamedTuple):
 
 class Recognised(NamedTuple):
     profile: Profile
-    spelling: Spelling
+    spelling: FamilyProductions
     terminals: Longs  # [base]: its index among the grammar's terminals
     probabilities: Floats
 
@@ -63,7 +63,7 @@ def _names(consensus: Consensus) -> list[str]:
 
 
 @lru_cache(maxsize=4)
-def spelling_of(consensus: Consensus, letters: tuple[str, ...]) -> Spelling:
+def spelling_of(consensus: Consensus, letters: tuple[str, ...]) -> FamilyProductions:
     states, names, bases = states_of(consensus), _names(consensus), [*map(Terminal, letters)]
     productions = [Production(START, (names[0],)), Production(START, (UNRELATED,))]
     productions += [Production(UNRELATED, (b, *rest)) for rest in ([UNRELATED], []) for b in bases]
@@ -83,7 +83,7 @@ def spelling_of(consensus: Consensus, letters: tuple[str, ...]) -> Spelling:
             of_edges.append(len(productions))
             below = states.targets[edge], states.seconds[edge]
             productions.append(Production(chooser, tuple(names[s] for s in below if s != NONE)))
-    return Spelling(productions, names, np.array(of_edges), of_emissions)
+    return FamilyProductions(productions, names, np.array(of_edges), of_emissions)
 
 
 def family_grammar(profile: Profile, letters: tuple[str, ...]) -> Grammar:

@@ -13,7 +13,7 @@ from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
 from syntagma.chart.profile.states import NONE, States
 
 
-class Weights(NamedTuple):
+class StateWeights(NamedTuple):
     edges: Floats
     emissions: Floats  # [state, left token, right token]; token 0 stands in on a silent side
     bonus: Floats  # [i, j]: a factor on pairing those bases, unless it is empty
@@ -51,7 +51,13 @@ def _emitted(states: States, state: int) -> tuple[int, int]:
 
 @inline_kernel
 def _emission(
-    weights: Weights, chart: BandedChart, state: int, left: int, right: int, start: int, end: int
+    weights: StateWeights,
+    chart: BandedChart,
+    state: int,
+    left: int,
+    right: int,
+    start: int,
+    end: int,
 ) -> float:
     weight = weights.emissions[state, left * chart.tokens[start], right * chart.tokens[end - 1]]
     if left and right:
@@ -90,7 +96,12 @@ def _insert_right(
 
 @inner_kernel
 def _fill_row(
-    states: States, weights: Weights, chart: BandedChart, state: int, start: int, maximise: bool
+    states: States,
+    weights: StateWeights,
+    chart: BandedChart,
+    state: int,
+    start: int,
+    maximise: bool,
 ) -> None:
     cells, (left, right) = chart.inside, _emitted(states, state)
     origin, low, stop = _row(states, chart, state, start)
@@ -128,7 +139,7 @@ def _fill_row(
 
 
 @entry_kernel
-def fill_inside(states: States, weights: Weights, chart: BandedChart, maximise: bool) -> None:
+def fill_inside(states: States, weights: StateWeights, chart: BandedChart, maximise: bool) -> None:
     for state in range(len(states.kinds) - 1, -1, -1):
         gap = states.left_gaps[state]
         for start in range(chart.highs[gap], chart.lows[gap] - 1, -1):
@@ -138,7 +149,7 @@ def fill_inside(states: States, weights: Weights, chart: BandedChart, maximise: 
 @inner_kernel
 def _choose(
     states: States,
-    weights: Weights,
+    weights: StateWeights,
     chart: BandedChart,
     state: int,
     start: int,
@@ -167,7 +178,12 @@ def _choose(
 
 @entry_kernel
 def trace(
-    states: States, weights: Weights, chart: BandedChart, luck: Floats, stack: Longs, path: Longs
+    states: States,
+    weights: StateWeights,
+    chart: BandedChart,
+    luck: Floats,
+    stack: Longs,
+    path: Longs,
 ) -> int:
     """A parse of the whole sequence as rows of state, edge, start and end, parents first.
 
@@ -219,7 +235,7 @@ def _pass_down(
 @inner_kernel
 def _spread_row(
     states: States,
-    weights: Weights,
+    weights: StateWeights,
     chart: BandedChart,
     state: int,
     start: int,
@@ -262,7 +278,7 @@ def _spread_row(
 
 @entry_kernel
 def fill_outside(
-    states: States, weights: Weights, chart: BandedChart, outside: Floats, found: Expected
+    states: States, weights: StateWeights, chart: BandedChart, outside: Floats, found: Expected
 ) -> None:
     """`outside` must be zero, and the whole sequence must have a parse."""
     root = _row(states, chart, 0, 0)[0] + len(chart.tokens)

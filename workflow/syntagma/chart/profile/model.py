@@ -16,7 +16,7 @@ from syntagma.chart.profile.chain import Chain, estimate_moves
 from syntagma.chart.profile.kernels import (
     BandedChart,
     Expected,
-    Weights,
+    StateWeights,
     fill_inside,
     fill_outside,
     trace,
@@ -85,7 +85,7 @@ class Path(NamedTuple):
 
 class Solved(NamedTuple):
     chart: BandedChart
-    weights: Weights
+    weights: StateWeights
     bits: float
 
 
@@ -157,7 +157,7 @@ class Aligner:
     ) -> Solved | None:
         """The filled chart of a whole sequence; None if no parse is found."""
         emissions = self.maxima if maximise else self.sums
-        weights = Weights(
+        weights = StateWeights(
             self.profile.edges, emissions, np.empty((0, 0)) if bonus is None else bonus
         )
         for chart in self.charts(tokens, tail, exact_cells) if len(tokens) else ():

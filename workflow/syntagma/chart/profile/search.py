@@ -14,7 +14,7 @@ from syntagma.base.errors import InputError, advice
 from syntagma.chart.profile import chain_kernels as moves
 from syntagma.chart.profile.engine import EXACT_CELLS, TAIL, ProfileEngine
 from syntagma.chart.profile.filter_kernel import LANES, MI, Singles, forward_odds, spread_bases
-from syntagma.chart.profile.kernels import BandedChart, Weights, fill_inside
+from syntagma.chart.profile.kernels import BandedChart, StateWeights, fill_inside
 from syntagma.chart.profile.model import Aligner
 from syntagma.chart.requests import Sentences, Spans
 from syntagma.chart.simd import aligned
@@ -108,7 +108,7 @@ class ProfileSearch:
         """Record the best span from each start before `stop`, where it beats what is there."""
         own, weights = (
             tokens[stretch.start : stretch.stop],
-            Weights(self.profile.edges, aligner.sums, np.empty((0, 0))),
+            StateWeights(self.profile.edges, aligner.sums, np.empty((0, 0))),
         )
         chart = self._chart(aligner, own, spans.exact)
         fill_inside(aligner.states, weights, chart, False)

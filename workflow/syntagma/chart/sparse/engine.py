@@ -13,7 +13,7 @@ from syntagma.base.limits import limit
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.requests import ChartTooLargeError, Constituents, Sentences, Spans
 from syntagma.chart.rules import Rules
-from syntagma.chart.sparse.items import ITEM, UNIT_BITS, Chart, Task
+from syntagma.chart.sparse.items import ITEM, UNIT_BITS, ChartTask, ItemChart
 from syntagma.chart.sparse.kernels import parse
 from syntagma.chart.sparse.network import build_network
 from syntagma.chart.sparse.weights import Maxima, Sums, Tallies
@@ -122,15 +122,17 @@ class SparseEngine:
         ends, nodes = items["end"].astype(np.int64), items["node"].astype(np.int64)
         return Constituents(starts, ends, nodes, uses).take((uses > 0) & np.isin(nodes, wanted))
 
-    def _bits(self, task: Task, text: Sentences, empty: Floats) -> Floats:
+    def _bits(self, task: ChartTask, text: Sentences, empty: Floats) -> Floats:
         task.mantissas[text.lengths == 0] = empty[self.network.graph.root]
         return _log2(task.mantissas, task.exponents)
 
-    def _run(self, text: Sentences, link_weights: Floats, **wanted: Any) -> tuple[Task, Chart]:
+    def _run(
+        self, text: Sentences, link_weights: Floats, **wanted: Any
+    ) -> tuple[ChartTask, ItemChart]:
         """Parse every sentence, with more memory whenever one does not fit."""
         size, longest = len(text.weights), int(text.lengths.max(initial=0))
         floats, ints = np.empty(0), np.empty(0, np.int32)
-        task = Task(
+        task = ChartTask(
             link_weights=link_weights,
             whole=True,
             maximise=False,
@@ -166,9 +168,9 @@ class SparseEngine:
             else:
                 raise ChartTooLargeError(int(text.numbers[done]))
 
-    def _allocate(self, length: int, capacity: int) -> Chart:
+    def _allocate(self, length: int, capacity: int) -> ItemChart:
         graph = self.network.graph
-        return Chart(
+        return ItemChart(
             items=np.empty(capacity, ITEM),
             order=np.empty(capacity + 2, np.int32),
             sources=np.empty((capacity, 2), np.int32),
@@ -182,7 +184,7 @@ class SparseEngine:
         )
 
 
-def _placed(chart: Chart) -> tuple[Longs, Any]:
+def _placed(chart: ItemChart) -> tuple[Longs, Any]:
     """The start of each item of the one sentence in a chart, and the items."""
     sizes = np.diff(chart.bounds[::-1, 0])
     starts = np.repeat(np.arange(len(sizes))[::-1], sizes)

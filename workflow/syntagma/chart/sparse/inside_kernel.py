@@ -5,8 +5,8 @@ import math
 from syntagma.base.jit import inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.items import (
-    Chart,
-    Task,
+    ChartTask,
+    ItemChart,
     clear_slots,
     count_candidates,
     find_pair,
@@ -19,7 +19,9 @@ from syntagma.chart.sparse.network_kernels import ENDS_EARLY, STARTS_LATE, USED,
 
 
 @inner_kernel
-def fill_inside(graph: Graph, task: Task, text: Sentences, sentence: int, chart: Chart) -> bool:
+def fill_inside(
+    graph: Graph, task: ChartTask, text: Sentences, sentence: int, chart: ItemChart
+) -> bool:
     """Fill the chart, last start first. False if it does not fit."""
     items, slots, rows, agenda = chart.items, chart.slots, chart.rows, chart.agenda
     first = text.starts[sentence]

@@ -25,7 +25,7 @@ ITEM = np.dtype(
 )
 
 
-class Chart(NamedTuple):
+class ItemChart(NamedTuple):
     """Working memory. `slots`, `rows`, `agenda` and `completed` are all zero between sentences."""
 
     items: NDArray[np.void]
@@ -40,7 +40,7 @@ class Chart(NamedTuple):
     bounds: Ints  # [start]: where its items and its live symbols end, and those of start - 1 begin
 
 
-class Task(NamedTuple):
+class ChartTask(NamedTuple):
     """What to compute. An output of size zero is not wanted."""
 
     link_weights: Floats
@@ -73,7 +73,7 @@ def normalised(mantissa: float, exponent: int) -> tuple[float, int]:
 
 
 @inline_kernel
-def span_weight(graph: Graph, task: Task, sentence: int, node: int, cell: int) -> float:
+def span_weight(graph: Graph, task: ChartTask, sentence: int, node: int, cell: int) -> float:
     """The factor on a node's links. Those from a right-hand side make its span a constituent."""
     if len(task.span_weights) == 0 or not graph.n_nonterminals <= node < task.n_sides:
         return 1.0
@@ -92,7 +92,7 @@ def shift(units: int) -> float:
 
 
 @inline_kernel
-def count_candidates(graph: Graph, chart: Chart, node: int, end: int) -> int:
+def count_candidates(graph: Graph, chart: ItemChart, node: int, end: int) -> int:
     """A node's pairs are tried in turn, unless far fewer symbols have items that start at `end`."""
     n_pairs = graph.pair_offsets[node + 1] - graph.pair_offsets[node]
     n_live = chart.bounds[end, 1] - chart.bounds[end + 1, 1]
@@ -100,7 +100,9 @@ def count_candidates(graph: Graph, chart: Chart, node: int, end: int) -> int:
 
 
 @inline_kernel
-def find_pair(graph: Graph, chart: Chart, node: int, end: int, candidate: int, count: int) -> int:
+def find_pair(
+    graph: Graph, chart: ItemChart, node: int, end: int, candidate: int, count: int
+) -> int:
     """The pair that is one of `count` candidates, or -1 if the node has none with that symbol."""
     pair, size = graph.pair_offsets[node], graph.pair_offsets[node + 1] - graph.pair_offsets[node]
     if count == size:
@@ -114,7 +116,7 @@ def find_pair(graph: Graph, chart: Chart, node: int, end: int, candidate: int, c
 
 
 @inline_kernel
-def clear_slots(chart: Chart, start: int) -> None:
+def clear_slots(chart: ItemChart, start: int) -> None:
     items, rows = chart.items, chart.rows
     for index in range(chart.bounds[start + 1, 0], chart.bounds[start, 0]):
         if rows[items[index].node] != 0:

@@ -8,8 +8,8 @@ from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.inside_kernel import fill_inside
 from syntagma.chart.sparse.items import (
     UNIT_BITS,
-    Chart,
-    Task,
+    ChartTask,
+    ItemChart,
     clear_slots,
     count_candidates,
     find_pair,
@@ -22,7 +22,7 @@ from syntagma.chart.sparse.network_kernels import Graph
 
 @inner_kernel
 def _count_links(
-    graph: Graph, task: Task, text: Sentences, sentence: int, top: int, chart: Chart
+    graph: Graph, task: ChartTask, text: Sentences, sentence: int, top: int, chart: ItemChart
 ) -> None:
     """The outside pass, carrying each item's expected uses, which need no scaling."""
     items, slots, rows, posteriors = chart.items, chart.slots, chart.rows, chart.posteriors
@@ -70,7 +70,7 @@ def _count_links(
 
 
 @inner_kernel
-def _trace(top: int, chart: Chart, derivations: Ints, count: int) -> int:
+def _trace(top: int, chart: ItemChart, derivations: Ints, count: int) -> int:
     """Append the best derivation of item `top`; returns the new count, or -1 if it does not fit."""
     stack = chart.order
     stack[0] = top
@@ -94,7 +94,7 @@ def _trace(top: int, chart: Chart, derivations: Ints, count: int) -> int:
 
 
 @inner_kernel
-def _best_spans(root: int, task: Task, first: int, n_starts: int, chart: Chart) -> None:
+def _best_spans(root: int, task: ChartTask, first: int, n_starts: int, chart: ItemChart) -> None:
     for start in range(n_starts):
         best, length = -math.inf, 0
         index = chart.completed[start, root]
@@ -108,7 +108,9 @@ def _best_spans(root: int, task: Task, first: int, n_starts: int, chart: Chart) 
 
 
 @entry_kernel
-def parse(graph: Graph, task: Task, text: Sentences, resume: int, chart: Chart) -> tuple[int, bool]:
+def parse(
+    graph: Graph, task: ChartTask, text: Sentences, resume: int, chart: ItemChart
+) -> tuple[int, bool]:
     """Do the task from sentence `resume` on, until the chart or `task.derivations` is full.
 
     Returns how many sentences are done, and whether the chart was full.

@@ -11,7 +11,7 @@ from syntagma.evaluate.teacher import SEEN_NOTE, compare, has_unseen, novel_prec
 from syntagma.experiments.stages.findings import Findings
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar, Terminal, sample
-from syntagma.repair import Settings, warm_up
+from syntagma.repair import RepairSettings, warm_up
 from syntagma.repair.edit import removing
 from syntagma.repair.recovery import choose_deletions, recover
 
@@ -43,7 +43,7 @@ def run(variant: Variant, trial: int) -> Findings:
             f"{variant['needed']} sentences. Lower 'deletions' or 'needed', or give more sentences."
         )
     damaged = removing(grammar, deleted)
-    ranks, mended = recover(damaged, corpus, list(deleted), Settings.of(variant.settings))
+    ranks, mended = recover(damaged, corpus, list(deleted), RepairSettings.of(variant.settings))
     accuracy = compare(mended.grammar, grammar, corpus, seed, _TEST_SENTENCES, max_length=longest)
     novel = novel_precision(mended.grammar, grammar, corpus, _TEST_SENTENCES, seed, longest)
     notes = [] if has_unseen(grammar, corpus, _TEST_SENTENCES, seed, longest) else [SEEN_NOTE]

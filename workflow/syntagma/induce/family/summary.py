@@ -20,7 +20,7 @@ CONSERVED = 0.75  # the share of a base that is written in upper case
 COVARYING = 0.3  # bits of mutual information
 
 
-class Columns(NamedTuple):
+class ColumnSummary(NamedTuple):
     """From the weighted sequences alone, with no prior."""
 
     bases: str
@@ -30,12 +30,12 @@ class Columns(NamedTuple):
     covariation: Floats  # of a column with its partner, in bits
 
 
-def columns_of(fit: Fit) -> Columns:
+def columns_of(fit: Fit) -> ColumnSummary:
     alignment, weights, partners = fit.alignment, fit.weights, partners_in(fit.structure)
     counts = base_counts(alignment, weights) + 1e-9
     shares = counts / counts.sum(axis=1, keepdims=True)
     together = pair_counts(alignment, weights)[np.arange(alignment.size), partners]
-    return Columns(
+    return ColumnSummary(
         consensus_sequence(shares, alignment.corpus.vocabulary),
         2 + xlogy(shares, shares).sum(axis=1) / np.log(2),
         partners,

@@ -12,7 +12,7 @@ from syntagma.chart.accuracy_kernels import best_brackets
 from syntagma.chart.encoding import encode
 from syntagma.chart.factored.engine import FactoredEngine
 from syntagma.chart.factored.shape import factored_shape
-from syntagma.chart.factored.sums import Matrices, Sums, batch_of, wide_spans
+from syntagma.chart.factored.sums import FactoredSums, Matrices, batch_of, wide_spans
 from syntagma.chart.rules import Rules
 from syntagma.grammar import Grammar
 from syntagma.induce.language.consensus_kernels import Nodes, nodes_of, roles_of
@@ -24,7 +24,7 @@ BARE = 20  # one sentence in so many is taught without its punctuation
 CHUNK = 64  # sentences
 
 
-def _sums_of(grammar: Grammar, text: Prepared, spellings: Ints) -> Sums:
+def _sums_of(grammar: Grammar, text: Prepared, spellings: Ints) -> FactoredSums:
     """In single precision, with a symbol for each of `spellings`."""
     shape = factored_shape(Rules.of(grammar))
     if shape is None:
@@ -35,7 +35,7 @@ def _sums_of(grammar: Grammar, text: Prepared, spellings: Ints) -> Sums:
     emissions = matrices.emissions / np.maximum(
         matrices.emissions.max(axis=1, keepdims=True), 1e-300
     )
-    return Sums(Matrices._make(m.astype(np.float32) for m in (*matrices[:2], emissions)))
+    return FactoredSums(Matrices._make(m.astype(np.float32) for m in (*matrices[:2], emissions)))
 
 
 def _loose_ends(rows: Rows) -> NDArray[np.int8]:
@@ -60,7 +60,7 @@ def mean_posteriors(
     for grammar in grammars:
         sums, count = _sums_of(grammar, text, spellings), count + 1
 
-        def add(k: int, sums: Sums = sums) -> None:
+        def add(k: int, sums: FactoredSums = sums) -> None:
             found = sums.findings(len(totals[k]))._replace(posteriors=totals[k].ravel())
             sums.run(batches[k], found, penalties[loose[k]].ravel())
 

@@ -14,8 +14,8 @@ from syntagma.base.arrays import Longs
 from syntagma.base.progress import progress
 from syntagma.base.seeds import derive
 from syntagma.base.threads import ordered_map
-from syntagma.chart.factored.kernels import Findings
-from syntagma.chart.factored.sums import Sums, batch_of
+from syntagma.chart.factored.kernels import FactoredResults
+from syntagma.chart.factored.sums import FactoredSums, batch_of
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.induce.language.classes import classing_of
@@ -58,7 +58,7 @@ def train_learner(text: Prepared, number: int, seed: int = 0) -> Grammar:
     sample = [text.rows(batch) for batch in order[:200]]
     cue = SpanCue(text, CUES[number % len(CUES)], classing.classes, sample)
 
-    def expect(sums: Sums, batch: Longs) -> Findings:
+    def expect(sums: FactoredSums, batch: Longs) -> FactoredResults:
         rows = text.rows(batch)
         weights = cue.weights(rows).astype(np.float32)
         found = sums.findings(len(batch), weights.size, slopes=True)
@@ -82,7 +82,7 @@ def merge(text: Prepared, grammars: Iterable[Grammar], seed: int = 0) -> Grammar
     masks = np.ones((EITHER + 1, PHRASES), np.float32)
     masks[SHOWN, hidden] = masks[HIDDEN, ~hidden] = WRONG_SORT
 
-    def expect(sums: Sums, batch: Longs) -> Findings:
+    def expect(sums: FactoredSums, batch: Longs) -> FactoredResults:
         return sums.of_trees([trees[k] for k in batch], masks)
 
     counts = fit(classing, PHRASES, expect, batches(len(trees), BATCHES, random), random)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from syntagma.base.arrays import Floats, Longs
-from syntagma.chart.factored.kernels import Findings, Reals
-from syntagma.chart.factored.sums import Matrices, Sums, padded
+from syntagma.chart.factored.kernels import FactoredResults, Reals
+from syntagma.chart.factored.sums import FactoredSums, Matrices, padded
 from syntagma.induce.language.classes import Classing
 from syntagma.induce.language.prepared import by_length
 
@@ -71,7 +71,7 @@ def _normalised(counts: Reals) -> Reals:
 def fit(
     classing: Classing,
     phrases: int,
-    expect: Callable[[Sums, Longs], Findings],
+    expect: Callable[[FactoredSums, Longs], FactoredResults],
     order: Sequence[Longs],
     random: np.random.Generator,
 ) -> Matrices:
@@ -79,7 +79,7 @@ def fit(
     counts = _first_counts(classing, phrases, random)
     floors = [np.float32(FLOOR) * (table > 0) for table in counts]
     for batch, step in zip(order, _steps(len(order)).tolist()):
-        sums = Sums(Matrices._make(map(_normalised, counts)))
+        sums = FactoredSums(Matrices._make(map(_normalised, counts)))
         slopes = sums.slopes(expect(sums, batch))
         for table, probabilities, slope, floor in zip(counts, sums.matrices, slopes, floors):
             table *= 1 - step * len(batch) / BATCH

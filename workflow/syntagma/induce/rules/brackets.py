@@ -7,7 +7,7 @@ import numpy as np
 
 from syntagma.corpus import Corpus
 from syntagma.induce.rules.description import weights_of
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.ledger import NONE, ROOT
 
 LEAST_SENTENCES = 5
@@ -60,7 +60,7 @@ def find_brackets(corpus: Corpus) -> dict[int, int]:
     return closers
 
 
-def bracketed_forest(corpus: Corpus, closers: dict[int, int]) -> Forest:
+def bracketed_forest(corpus: Corpus, closers: dict[int, int]) -> CorpusForest:
     """A pair with its contents is a constituent, and so are the contents. No pairs, flat trees."""
     start = ROOT + 1
     labels = {opener: start + 1 + 2 * number for number, opener in enumerate(closers)}
@@ -92,7 +92,7 @@ def bracketed_forest(corpus: Corpus, closers: dict[int, int]) -> Forest:
             else:
                 node(~word, stack[-1])
         sizes.append(len(symbols) - first)
-    return Forest(
+    return CorpusForest(
         np.array(symbols, np.int32),
         np.array(parents, np.int32),
         np.repeat(weights_of(corpus), sizes),

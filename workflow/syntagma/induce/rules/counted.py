@@ -10,7 +10,7 @@ from syntagma.induce.rules.ledger import ROOT
 
 
 @dataclass(frozen=True)
-class Rules:
+class CountedRules:
     """Symbols from 1 up are nonterminals, and ~t is word t. ROOT derives the start symbol."""
 
     lhs: Ints
@@ -43,13 +43,13 @@ class Rules:
         """For each nonterminal, whether it is more than a class of words."""
         return np.bincount(self.lhs, ~self.lexical) > 0
 
-    def renumbered(self) -> "Rules":
+    def renumbered(self) -> "CountedRules":
         """The same rules with no gaps between the nonterminals' numbers."""
         number = (np.cumsum(np.bincount(self.lhs) > 0) - 1).astype(np.int32)
         symbols = np.where(self.symbols < 0, self.symbols, number[np.maximum(self.symbols, 0)])
-        return Rules(number[self.lhs], self.offsets, symbols, self.counts)
+        return CountedRules(number[self.lhs], self.offsets, symbols, self.counts)
 
-    def with_preterminals(self) -> "Rules":
+    def with_preterminals(self) -> "CountedRules":
         """Put a new preterminal over each word that shares a right-hand side with other symbols."""
         lengths = self.lengths
         bare = (self.symbols < 0) & np.repeat(lengths > 1, lengths)
@@ -59,7 +59,7 @@ class Rules:
         symbols = self.symbols.copy()
         symbols[bare] = self.size + which
         counts = np.bincount(which, np.repeat(self.counts, lengths)[bare]).astype(np.int64)
-        return Rules(
+        return CountedRules(
             np.concatenate([self.lhs, self.size + np.arange(len(words), dtype=np.int32)]),
             offsets_of(np.concatenate([lengths, np.ones(len(words), np.int64)])),
             np.concatenate([symbols, words]),

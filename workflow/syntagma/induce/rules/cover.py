@@ -43,7 +43,7 @@ PENDING = record(item="i4", parent="i4", slot="i4")
 BARE_WORD_BITS = 50.0
 
 
-class Chart(NamedTuple):
+class CoverChart(NamedTuple):
     trie: Records  # a hash table; the last entry is the empty prefix
     same_rhs: Ints
     prefixes: Records
@@ -70,7 +70,7 @@ def _child(trie: Records, node: int, symbol: int) -> int:
 
 
 @entry_kernel
-def index_productions(ledger: Ledger, chart: Chart) -> None:
+def index_productions(ledger: Ledger, chart: CoverChart) -> None:
     trie = chart.trie
     for node in range(len(trie)):
         trie[node].edge = trie[node].mask = trie[node].item = 0
@@ -90,7 +90,7 @@ def index_productions(ledger: Ledger, chart: Chart) -> None:
 
 @inner_kernel
 def _complete(
-    ledger: Ledger, chart: Chart, prefix: int, banned: int, first: int, end: int
+    ledger: Ledger, chart: CoverChart, prefix: int, banned: int, first: int, end: int
 ) -> tuple[int, bool]:
     """Enter the constituents that a prefix finishes in the cell constituents[first:end]."""
     production, improved = chart.trie[chart.prefixes[prefix].state].first_production, False
@@ -115,7 +115,7 @@ def _complete(
 
 @inline_kernel
 def _extend(
-    chart: Chart, node: int, bits: float, left: int, right: int, first: int, end: int
+    chart: CoverChart, node: int, bits: float, left: int, right: int, first: int, end: int
 ) -> int:
     """Enter a prefix in the cell prefixes[first:end], and return the cell's new end."""
     at = chart.trie[node].item
@@ -130,7 +130,7 @@ def _extend(
 
 @inline_kernel
 def _combine(
-    chart: Chart, start: int, split: int, stop: int, first: int, top: int
+    chart: CoverChart, start: int, split: int, stop: int, first: int, top: int
 ) -> tuple[int, int]:
     """Extend the prefixes before a split by the constituents after it, in prefixes[first:top].
 
@@ -156,7 +156,13 @@ def _combine(
 
 @inner_kernel
 def _close(
-    ledger: Ledger, chart: Chart, banned: int, first_prefix: int, top: int, first: int, end: int
+    ledger: Ledger,
+    chart: CoverChart,
+    banned: int,
+    first_prefix: int,
+    top: int,
+    first: int,
+    end: int,
 ) -> tuple[int, int]:
     """Complete a cell's prefixes, and start new ones from the results, until nothing improves.
 
@@ -182,7 +188,7 @@ def _close(
 
 
 @inline_kernel
-def _seal(chart: Chart, start: int, stop: int) -> None:
+def _seal(chart: CoverChart, start: int, stop: int) -> None:
     """Note which symbols a cell's prefixes want next, and which its constituents offer."""
     cell = chart.cells[start, stop]
     cell.wanted = cell.offered = 0
@@ -193,7 +199,7 @@ def _seal(chart: Chart, start: int, stop: int) -> None:
 
 
 @inner_kernel
-def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
+def _parse(ledger: Ledger, chart: CoverChart, length: int, banned: int) -> None:
     """Fill the chart for chart.input[:length]. Spans that find no room stay empty."""
     cells, top, end, steps = chart.cells, int64(0), int64(0), 0
     most_prefixes = len(chart.prefixes) - len(chart.trie)
@@ -223,7 +229,9 @@ def _parse(ledger: Ledger, chart: Chart, length: int, banned: int) -> None:
 
 
 @inner_kernel
-def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whole: bool) -> int:
+def _cover(
+    ledger: Ledger, chart: CoverChart, length: int, lhs: int, count: int, whole: bool
+) -> int:
     """Put the cheapest right-hand side for lhs over the input in chart.pending, last symbol first.
 
     A symbol is spelt once and derived `count` times. With `whole`, lhs itself is preferred.
@@ -257,7 +265,9 @@ def _cover(ledger: Ledger, chart: Chart, length: int, lhs: int, count: int, whol
 
 
 @inner_kernel
-def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sentence: int) -> int:
+def _trace(
+    ledger: Ledger, chart: CoverChart, size: int, parent: int, end: int, sentence: int
+) -> int:
     """Write the trees in chart.pending[:size] to chart.nodes[end:] in preorder, or return NONE."""
     pending = chart.pending
     for i in range(size):
@@ -281,7 +291,9 @@ def _trace(ledger: Ledger, chart: Chart, size: int, parent: int, end: int, sente
 
 
 @entry_kernel
-def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, start: int) -> int:
+def parse_corpus(
+    ledger: Ledger, chart: CoverChart, tokens: Ints, offsets: Longs, start: int
+) -> int:
     """Write each sentence's tree to chart.nodes, and return their number, or NONE for no room.
 
     A tree is ROOT over the best parse, or else over the start symbol over the cheapest cover.
@@ -306,7 +318,7 @@ def parse_corpus(ledger: Ledger, chart: Chart, tokens: Ints, offsets: Longs, sta
 
 
 @entry_kernel
-def prune(ledger: Ledger, chart: Chart, candidates: Longs) -> None:
+def prune(ledger: Ledger, chart: CoverChart, candidates: Longs) -> None:
     """Drop each candidate that other productions derive, in whole or in part, where that pays."""
     for production in candidates:
         entry = ledger.productions[production]

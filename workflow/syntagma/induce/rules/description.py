@@ -9,9 +9,9 @@ from syntagma.base.arrays import Floats, Longs
 from syntagma.base.ragged import offsets_of, positions
 from syntagma.corpus import Corpus
 from syntagma.induce.rules import cover, ledger, moves
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.cover import Chart
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.cover import CoverChart
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.ledger import NONE, Code, Ledger, Records
 
 CONCENTRATIONS = 10.0 ** np.arange(-2, 4.5, 0.5)
@@ -34,7 +34,7 @@ def make_code(largest: int, words: int) -> Code:
     return Code(log, np.cumsum(log), *tables, float(_exact(np.log2(words))), 0)
 
 
-class Workspace:
+class SearchWorkspace:
     """What one search reuses: the code, the parser's memory, and the count of steps taken."""
 
     def __init__(self, corpus: Corpus) -> None:
@@ -43,7 +43,7 @@ class Workspace:
         self._code = make_code(1, self.words)
         self.longest = longest
         self.steps = 0
-        self.chart = Chart(
+        self.chart = CoverChart(
             trie=np.empty(0, cover.PREFIX),
             same_rhs=np.empty(0, np.int32),
             prefixes=np.empty(CHART_ITEMS, cover.ITEM),
@@ -58,7 +58,7 @@ class Workspace:
             nodes=np.empty(0, cover.NODE),
         )
 
-    def code_for(self, rules: Rules) -> Code:
+    def code_for(self, rules: CountedRules) -> Code:
         """A code whose tables reach past the number of nodes in the trees that the rules count."""
         nodes = int(rules.counts @ rules.lengths) + rules.size
         if nodes >= len(self._code.log_rising):
@@ -77,7 +77,9 @@ def _power_of_two(least: int) -> int:
 class Description:
     """Productions with counts that moves change in place."""
 
-    def __init__(self, rules: Rules, workspace: Workspace, bigram: bool = False) -> None:
+    def __init__(
+        self, rules: CountedRules, workspace: SearchWorkspace, bigram: bool = False
+    ) -> None:
         self.workspace = workspace
         self.code = workspace.code_for(rules)._replace(
             bigram_concentration=BIGRAM_CONCENTRATION if bigram else 0
@@ -85,7 +87,7 @@ class Description:
         self._load(rules)
         self.compact()
 
-    def _load(self, rules: Rules) -> None:
+    def _load(self, rules: CountedRules) -> None:
         rules = rules.renumbered()
         room, size = 6 * len(rules) + 256, rules.size + SPARE_NONTERMINALS
         nonterminals = np.zeros(size, ledger.NONTERMINAL)
@@ -114,15 +116,15 @@ class Description:
     def bits(self) -> float:
         return ledger.description_length(self.ledger)
 
-    def rules(self) -> Rules:
+    def rules(self) -> CountedRules:
         productions = self.ledger.productions[: self.ledger.tally["productions"][0]]
         live = np.flatnonzero(productions["count"])
         begins, ends = productions["begin"][live], productions["end"][live]
         symbols = self.ledger.slots["symbol"][positions(begins, ends)]
         lhs, counts = productions["lhs"][live], productions["count"][live]
-        return Rules(lhs, offsets_of(ends - begins), symbols, counts)
+        return CountedRules(lhs, offsets_of(ends - begins), symbols, counts)
 
-    def compact(self) -> Rules:
+    def compact(self) -> CountedRules:
         """Forget dead productions. Until the next move, the ledger is numbered like the result."""
         rules = self.rules().renumbered()
         self._load(rules)
@@ -141,7 +143,7 @@ class Description:
         self._charge()
         return changes
 
-    def _chart(self, nodes: int) -> Chart:
+    def _chart(self, nodes: int) -> CoverChart:
         productions = self.ledger.productions[: self.ledger.tally["productions"][0]]
         slots = int((productions["end"] - productions["begin"])[productions["count"] > 0].sum())
         chart = self.workspace.chart._replace(
@@ -161,7 +163,7 @@ class Description:
         cover.prune(self.ledger, chart, order)
         self._charge()
 
-    def parse(self, corpus: Corpus, start: int) -> tuple[Forest, Records]:
+    def parse(self, corpus: Corpus, start: int) -> tuple[CorpusForest, Records]:
         """Each sentence's best tree or cheapest cover, with each node's production and slot."""
         room, end = 8 * len(corpus.tokens) + 64, NONE
         while end == NONE:
@@ -169,6 +171,6 @@ class Description:
             end = cover.parse_corpus(self.ledger, chart, corpus.tokens, corpus.offsets, start)
         self._charge()
         nodes = chart.nodes[:end]
-        return Forest(
+        return CorpusForest(
             nodes["symbol"].copy(), nodes["parent"].copy(), weights_of(corpus)[nodes["sentence"]]
         ), nodes

@@ -10,9 +10,9 @@ from scipy.special import digamma
 from syntagma import chart
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.description import Description, Workspace
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.description import Description, SearchWorkspace
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.readable import commonest_yields, table_of, tidied, to_grammar
 
 BATCH = 5_000  # sentences parsed at a time
@@ -21,16 +21,16 @@ ITERATIONS = 10
 EM_SPLITS = 40_000_000  # the sum of the cubes of the lengths, over all iterations
 
 
-def _forests(rules: Rules, corpus: Corpus) -> Iterator[tuple[Corpus, Forest]]:
+def _forests(rules: CountedRules, corpus: Corpus) -> Iterator[tuple[Corpus, CorpusForest]]:
     """Batches of the corpus with their trees. A sentence with no parse gets its cheapest cover."""
-    description = Description(rules, Workspace(corpus))
+    description = Description(rules, SearchWorkspace(corpus))
     for first in range(0, len(corpus), BATCH):
         batch = corpus.take(np.arange(first, min(first + BATCH, len(corpus))))
         yield batch, description.parse(batch, rules.start)[0]
 
 
 def counted_grammar(
-    rules: Rules, corpus: Corpus, names: Mapping[int, str]
+    rules: CountedRules, corpus: Corpus, names: Mapping[int, str]
 ) -> tuple[Grammar, float]:
     """A grammar that accepts the whole corpus, and the chance that a sentence needs a new rule."""
     batches = _forests(rules, corpus)

@@ -6,12 +6,12 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Ints, Longs
 from syntagma.base.ragged import offsets_of
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.ledger import NONE
 
 
 @dataclass(frozen=True)
-class Forest:
+class CorpusForest:
     """Nodes in preorder. Each tree is ROOT over the start symbol, and its leaves are words."""
 
     symbols: Ints
@@ -39,27 +39,27 @@ class Forest:
             last = further
         return leaves - words, leaves[last]
 
-    def rules(self) -> Rules:
+    def rules(self) -> CountedRules:
         return self.productions().with_preterminals()
 
-    def productions(self) -> Rules:
+    def productions(self) -> CountedRules:
         """A production for each nonterminal node, repeats included."""
         children = np.flatnonzero(self.parents != NONE)
         children = children[np.argsort(self.parents[children], kind="stable")]
         inner = np.flatnonzero(self.symbols >= 0)
         lengths = np.bincount(self.parents[children], minlength=len(self.symbols))[inner]
-        return Rules(
+        return CountedRules(
             self.symbols[inner], offsets_of(lengths), self.symbols[children], self.weights[inner]
         )
 
-    def relabelled(self, symbols: Ints) -> "Forest":
+    def relabelled(self, symbols: Ints) -> "CorpusForest":
         return replace(self, symbols=symbols)
 
-    def without(self, dropped: Bools) -> "Forest":
+    def without(self, dropped: Bools) -> "CorpusForest":
         """Hand the dropped nodes' children to their parents. Only inner nodes can be dropped."""
         kept = ~(dropped & self.inner)
         parents = self.parents.copy()
         while (orphans := np.flatnonzero((parents != NONE) & ~kept[parents])).size:
             parents[orphans] = parents[parents[orphans]]
         number = np.append(np.cumsum(kept) - 1, NONE).astype(np.int32)
-        return Forest(self.symbols[kept], number[parents[kept]], self.weights[kept])
+        return CorpusForest(self.symbols[kept], number[parents[kept]], self.weights[kept])

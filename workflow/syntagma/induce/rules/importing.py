@@ -11,9 +11,9 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.matching import terminal_matches
 from syntagma.grammar import Grammar
 from syntagma.grammar.analysis import shortest_yields
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.description import Description, Workspace
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.description import Description, SearchWorkspace
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.ledger import ROOT
 
 RESOLUTION = 30  # a production's probability becomes a count out of this
@@ -41,7 +41,7 @@ def _without_empties(grammar: Grammar) -> Iterator[tuple[int, tuple[int, ...], f
                 lhs, weight, fresh = fresh, 1.0, fresh + 1
 
 
-def parse_with(grammar: Grammar, corpus: Corpus) -> Forest:
+def parse_with(grammar: Grammar, corpus: Corpus) -> CorpusForest:
     """The corpus's best trees under a grammar, or the cheapest covers where it has none.
 
     The grammar's nonterminal n is symbol n + 1.
@@ -64,16 +64,16 @@ def parse_with(grammar: Grammar, corpus: Corpus) -> Forest:
         lhs.append(symbol)
         sides.append([~unseen])
         counts.append(1)
-    rules = Rules(
+    rules = CountedRules(
         np.array(lhs, np.int32),
         offsets_of([len(rhs) for rhs in sides]),
         np.concatenate(sides).astype(np.int32),
         np.array(counts),
     ).with_preterminals()
-    return Description(rules, Workspace(corpus)).parse(corpus, rules.start)[0]
+    return Description(rules, SearchWorkspace(corpus)).parse(corpus, rules.start)[0]
 
 
-def inherited_names(ours: Forest, theirs: Forest, grammar: Grammar) -> dict[int, str]:
+def inherited_names(ours: CorpusForest, theirs: CorpusForest, grammar: Grammar) -> dict[int, str]:
     """Name each of our nonterminals after the one of theirs that has mostly the same spans."""
     labels: dict[int, set[int]] = {}
     for span, symbol in zip(theirs.spans().tolist(), theirs.symbols.tolist()):

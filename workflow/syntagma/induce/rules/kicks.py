@@ -6,9 +6,9 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Longs
 from syntagma.corpus import Corpus
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.description import Description
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.splits import Split, apply_splits
 
 
@@ -16,10 +16,10 @@ class Optimum(NamedTuple):
     """A local optimum, with the moves and splits that did not improve it."""
 
     bits: float
-    rules: Rules
+    rules: CountedRules
     moves: Longs
     changes: Floats
-    forest: Forest
+    forest: CorpusForest
     splits: list[Split]
 
 
@@ -29,11 +29,13 @@ class Kicker(Protocol):
     corpus: Corpus
     random: np.random.Generator
 
-    def describe(self, rules: Rules) -> Description: ...
-    def reparse(self, description: Description, corpus: Corpus) -> tuple[Forest, list[Split]]: ...
+    def describe(self, rules: CountedRules) -> Description: ...
+    def reparse(
+        self, description: Description, corpus: Corpus
+    ) -> tuple[CorpusForest, list[Split]]: ...
 
 
-def _dissolve(search: Kicker, optimum: Optimum, nodes: Bools) -> Rules:
+def _dissolve(search: Kicker, optimum: Optimum, nodes: Bools) -> CountedRules:
     """Half of the time, EXPAND goes first: it can now see a difference that lay two levels down."""
     rules = optimum.forest.without(nodes).rules()
     if search.random.random() < 0.5:
@@ -50,26 +52,26 @@ def _a_few(search: Kicker, optimum: Optimum) -> Bools:
     )
 
 
-def dissolve_a_few(search: Kicker, optimum: Optimum) -> Rules:
+def dissolve_a_few(search: Kicker, optimum: Optimum) -> CountedRules:
     """Write out up to three phrases or classes wherever they are used."""
     return _dissolve(search, optimum, _a_few(search, optimum))
 
 
-def dissolve_deeply(search: Kicker, optimum: Optimum) -> Rules:
+def dissolve_deeply(search: Kicker, optimum: Optimum) -> CountedRules:
     """Write out the phrases just below them too."""
     forest, nodes = optimum.forest, _a_few(search, optimum)
     below = nodes[forest.parents] & optimum.rules.phrasal[np.maximum(forest.symbols, 0)]
     return _dissolve(search, optimum, nodes | below)
 
 
-def dissolve_many(search: Kicker, optimum: Optimum) -> Rules:
+def dissolve_many(search: Kicker, optimum: Optimum) -> CountedRules:
     """Write out a random share of all the phrases, and keep the word classes."""
     phrasal = optimum.rules.phrasal
     chosen = phrasal & (search.random.random(len(phrasal)) < search.random.random())
     return _dissolve(search, optimum, chosen[np.maximum(optimum.forest.symbols, 0)])
 
 
-def worse_move(search: Kicker, optimum: Optimum) -> Rules:
+def worse_move(search: Kicker, optimum: Optimum) -> CountedRules:
     """Make one of the least harmful moves, and prune after it."""
     description, changes = search.describe(optimum.rules), optimum.changes
     worse = np.flatnonzero((changes > 0) & (changes < np.inf))
@@ -81,7 +83,7 @@ def worse_move(search: Kicker, optimum: Optimum) -> Rules:
     return description.rules()
 
 
-def worse_split(search: Kicker, optimum: Optimum) -> Rules:
+def worse_split(search: Kicker, optimum: Optimum) -> CountedRules:
     rank = min(search.random.geometric(0.3), len(optimum.splits))
     return apply_splits(optimum.forest, optimum.splits[rank - 1 : rank]).rules()
 

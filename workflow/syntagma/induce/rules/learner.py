@@ -18,8 +18,8 @@ from syntagma.grammar import Grammar
 from syntagma.grammar.markov import markov_bits
 from syntagma.induce.rules import starts
 from syntagma.induce.rules.backoff import with_backoff
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.description import Description, Workspace
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.description import Description, SearchWorkspace
 from syntagma.induce.rules.fitting import counted_grammar, fitted
 from syntagma.induce.rules.importing import inherited_names, parse_with
 from syntagma.induce.rules.kicks import Optimum
@@ -43,7 +43,7 @@ class Attempt(NamedTuple):
 
     start: str
     bits: float
-    rules: Rules
+    rules: CountedRules
 
 
 class Learned(NamedTuple):
@@ -57,7 +57,7 @@ class _StoppedError(Exception):
 
 
 @dataclass(frozen=True)
-class Task:
+class SearchTask:
     """A corpus to learn. Setting `stop` ends its searches early, each with its best so far.
 
     `watch` hears how far a search has got: its number, the share of its steps spent, and its bits.
@@ -120,8 +120,8 @@ class Task:
             more += advice("If they are one RNA family", "kind", "family")
         return f"{more} To find short shared patterns, use 'syntagma motifs'."
 
-    def _describe(self, rules: Rules) -> Description:
-        return Description(rules, Workspace(self.types))
+    def _describe(self, rules: CountedRules) -> Description:
+        return Description(rules, SearchWorkspace(self.types))
 
     def _search(self, corpus: Corpus, number: int, purpose: str) -> Search:
         def watch(search: Search) -> None:
@@ -156,7 +156,7 @@ class Task:
         self.watch(number, 1.0, search.best.bits)
         return Attempt(start, *search.best)
 
-    def _with_repeats(self, rules: Rules) -> Rules:
+    def _with_repeats(self, rules: CountedRules) -> CountedRules:
         """Search again with the repeats counted, and keep the result if its rules earn their place.
 
         In a small language the repeats are most of the evidence, and without them short sentences
@@ -181,7 +181,7 @@ class Task:
                 best = min(best, Result(optimum.bits, optimum.rules), key=price)
         return best.rules
 
-    def _chunks(self) -> Rules:
+    def _chunks(self) -> CountedRules:
         """The phrases and classes that serve a bigram model best."""
         with suppress(_StoppedError):
             return starts.flat(self._search(self.tokens, 0, "backoff"))
@@ -219,4 +219,4 @@ class Task:
 
 def learn(corpus: Corpus, effort: int | None = None, seed: int = 0) -> Grammar:
     """The best grammar that `effort` searches find."""
-    return Task(corpus, seed).run(effort).grammar
+    return SearchTask(corpus, seed).run(effort).grammar

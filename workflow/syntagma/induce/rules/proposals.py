@@ -6,7 +6,7 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.ragged import offsets_of, positions
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.ledger import HASH_MULTIPLIER, ROOT
 from syntagma.induce.rules.moves import (
     FACTOR,
@@ -70,7 +70,7 @@ class Frames(NamedTuple):
 class Proposer:
     """Candidates for the rules that `Description.compact` has just returned."""
 
-    def __init__(self, rules: Rules, log: Floats) -> None:
+    def __init__(self, rules: CountedRules, log: Floats) -> None:
         self.rules, self.size, self.lengths = rules, rules.size, rules.lengths
         self.owner = np.repeat(np.arange(len(rules)), self.lengths)
         self.limit = SHORTLIST + len(rules) // 4

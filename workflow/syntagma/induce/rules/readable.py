@@ -9,8 +9,8 @@ import numpy as np
 
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.ledger import ROOT
 
 Table = dict[int, dict[tuple[int, ...], float]]
@@ -18,7 +18,7 @@ EXAMPLES = 3
 LONGEST_EXAMPLE = 40  # characters
 
 
-def table_of(parts: Iterable[Rules]) -> Table:
+def table_of(parts: Iterable[CountedRules]) -> Table:
     table: Table = defaultdict(lambda: defaultdict(float))
     for rules in parts:
         symbols, edges = rules.symbols.tolist(), rules.offsets.tolist()
@@ -134,7 +134,7 @@ def tidied(grammar: Grammar) -> Grammar:
     )
 
 
-def commonest_yields(forest: Forest, corpus: Corpus) -> dict[int, str]:
+def commonest_yields(forest: CorpusForest, corpus: Corpus) -> dict[int, str]:
     """A few examples of each nonterminal, from its trees over the corpus."""
     yields: dict[int, Counter[tuple[int, ...]]] = defaultdict(Counter)
     tokens, (begins, ends) = corpus.tokens.tolist(), forest.edges()

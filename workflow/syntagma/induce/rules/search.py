@@ -7,9 +7,9 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Longs
 from syntagma.corpus import Corpus
-from syntagma.induce.rules.counted import Rules
-from syntagma.induce.rules.description import Description, Workspace
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.counted import CountedRules
+from syntagma.induce.rules.description import Description, SearchWorkspace
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.kicks import KICKS, Optimum
 from syntagma.induce.rules.ledger import ROOT
 from syntagma.induce.rules.moves import GENERALISING, NEW
@@ -26,7 +26,7 @@ LOOKAHEAD = 8
 
 class Result(NamedTuple):
     bits: float
-    rules: Rules
+    rules: CountedRules
 
 
 class Search:
@@ -36,7 +36,7 @@ class Search:
         self, corpus: Corpus, seed: int, watch: Callable[["Search"], None] = lambda search: None
     ) -> None:
         self.corpus = corpus
-        self.workspace = Workspace(corpus)
+        self.workspace = SearchWorkspace(corpus)
         self.random = np.random.default_rng(seed)
         self.watch = watch
         self.budget = min(BASE_STEPS + TOKEN_STEPS * len(corpus.tokens), MOST_STEPS)
@@ -47,10 +47,10 @@ class Search:
     def steps(self) -> int:
         return self.workspace.steps
 
-    def describe(self, rules: Rules, bigram: bool = False) -> Description:
+    def describe(self, rules: CountedRules, bigram: bool = False) -> Description:
         return Description(rules, self.workspace, bigram)
 
-    def descend(self, description: Description) -> tuple[Rules, Longs, Floats]:
+    def descend(self, description: Description) -> tuple[CountedRules, Longs, Floats]:
         """Make moves while any helps. Returns the rules reached, and the moves last costed."""
         while True:
             rules, before = description.compact(), description.bits
@@ -73,7 +73,7 @@ class Search:
             if description.bits == before:
                 return rules, moves, changes
 
-    def _note(self, rules: Rules, description: Description) -> None:
+    def _note(self, rules: CountedRules, description: Description) -> None:
         """Keep the best description of the whole corpus, for a search that is stopped."""
         if rules.counts[rules.lhs == ROOT].sum() == self.corpus.weights.sum():
             bits = (
@@ -95,12 +95,12 @@ class Search:
             if not description.bits < before:
                 description.roll_back(point)
 
-    def reparse(self, description: Description, corpus: Corpus) -> tuple[Forest, list[Split]]:
+    def reparse(self, description: Description, corpus: Corpus) -> tuple[CorpusForest, list[Split]]:
         rules = description.compact()
         forest, nodes = description.parse(corpus, rules.start)
         return forest, find_splits(description, rules, forest, nodes)
 
-    def settle(self, rules: Rules, corpus: Corpus | None = None) -> Optimum:
+    def settle(self, rules: CountedRules, corpus: Corpus | None = None) -> Optimum:
         """Descend, reparse and EXPAND until none helps. `corpus` is what the rules describe."""
         description = self.describe(rules)
         return self._settle(
@@ -108,7 +108,7 @@ class Search:
         )
 
     def _settle(
-        self, description: Description, reached: tuple[Rules, Longs, Floats], corpus: Corpus
+        self, description: Description, reached: tuple[CountedRules, Longs, Floats], corpus: Corpus
     ) -> Optimum:
         while True:
             optimum = Optimum(description.bits, *reached, *self.reparse(description, corpus))
@@ -121,7 +121,7 @@ class Search:
             if description.bits >= optimum.bits:
                 return optimum
 
-    def kick(self, optimum: Optimum) -> Rules:
+    def kick(self, optimum: Optimum) -> CountedRules:
         return list(KICKS)[self.random.choice(len(KICKS), p=list(KICKS.values()))](self, optimum)
 
     def improve(self, optimum: Optimum, steps: int, patience: int) -> Optimum:

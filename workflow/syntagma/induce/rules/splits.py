@@ -7,10 +7,10 @@ import numpy as np
 
 from syntagma.base.arrays import Longs
 from syntagma.base.ragged import offsets_of
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.description import Description
 from syntagma.induce.rules.expand import Usage, choose_contexts
-from syntagma.induce.rules.forest import Forest
+from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.ledger import NONE, ROOT, Records
 
 SEEDS = 4
@@ -22,7 +22,7 @@ class Split(NamedTuple):
 
 
 def find_splits(
-    description: Description, rules: Rules, forest: Forest, nodes: Records
+    description: Description, rules: CountedRules, forest: CorpusForest, nodes: Records
 ) -> list[Split]:
     """The best split of each nonterminal, best first."""
     code = description.code
@@ -76,7 +76,7 @@ def _seeds(usage: Usage) -> Iterator[np.ndarray]:
             yield np.bincount(row[usage.productions == production], minlength=contexts) == 0
 
 
-def apply_splits(forest: Forest, splits: list[Split]) -> Forest:
+def apply_splits(forest: CorpusForest, splits: list[Split]) -> CorpusForest:
     symbols = forest.symbols.copy()
     for label, split in enumerate(splits, int(symbols.max()) + 1):
         symbols[split.nodes] = label

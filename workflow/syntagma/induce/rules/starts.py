@@ -9,7 +9,7 @@ from syntagma.base import limits
 from syntagma.corpus import Corpus
 from syntagma.grammar import dense
 from syntagma.induce.rules.brackets import bracketed_forest, find_brackets
-from syntagma.induce.rules.counted import Rules
+from syntagma.induce.rules.counted import CountedRules
 from syntagma.induce.rules.importing import parse_with
 from syntagma.induce.rules.linear import STATES, linear_grammar
 from syntagma.induce.rules.search import Search
@@ -23,27 +23,27 @@ LINEAR_ITERATIONS = 30  # for each try, and again for the likeliest
 SMALL_ALPHABET = 6
 
 
-def sentences(corpus: Corpus) -> Rules:
+def sentences(corpus: Corpus) -> CountedRules:
     """A production for each sentence, and a preterminal for each word."""
     return bracketed_forest(corpus, {}).rules()
 
 
-def find_classes(search: Search, rules: Rules) -> Rules:
+def find_classes(search: Search, rules: CountedRules) -> CountedRules:
     """Descend under the bigram code, where merging two words pays before any chunk exists."""
     return search.descend(search.describe(rules, bigram=True))[0]
 
 
-def flat(search: Search) -> Rules:
+def flat(search: Search) -> CountedRules:
     return find_classes(search, sentences(search.corpus))
 
 
-def brackets(search: Search) -> Rules:
+def brackets(search: Search) -> CountedRules:
     return find_classes(
         search, bracketed_forest(search.corpus, find_brackets(search.corpus)).rules()
     )
 
 
-def shortest_first(search: Search) -> Rules:
+def shortest_first(search: Search) -> CountedRules:
     """Grow the corpus by half at a time. A sentence with no parse joins as its cheapest cover."""
     corpus, size = search.corpus, FIRST_SENTENCES
     order = np.lexsort((search.random.random(len(corpus)), corpus.lengths))
@@ -55,12 +55,12 @@ def shortest_first(search: Search) -> Rules:
     return find_classes(search, rules)
 
 
-def from_adios(search: Search) -> Rules:
+def from_adios(search: Search) -> CountedRules:
     model = adios.learn(search.corpus, seed=int(search.random.integers(2**31)))
     return find_classes(search, parse_with(adios.to_grammar(model), search.corpus).rules())
 
 
-def from_dense(search: Search) -> Rules:
+def from_dense(search: Search) -> CountedRules:
     grammar = dense(
         search.corpus.vocabulary, DENSE_NONTERMINALS, int(search.random.integers(2**31))
     )
@@ -68,7 +68,7 @@ def from_dense(search: Search) -> Rules:
     return parse_with(grammar, search.corpus).rules()
 
 
-def from_linear(search: Search) -> Rules:
+def from_linear(search: Search) -> CountedRules:
     """Soft counts find a pairing that has exceptions, or unpaired flanks, where moves cannot."""
     words = [search.corpus.vocabulary[token] for token in np.unique(search.corpus.tokens)]
     limits.check("productions", 2 * STATES * len(words) ** 2, "the linear start for so many words")

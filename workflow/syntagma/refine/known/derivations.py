@@ -21,7 +21,7 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 
 
-class Nodes(NamedTuple):
+class DerivationNodes(NamedTuple):
     """The nodes of the parses, each before its children. A root has context -1."""
 
     productions: Longs
@@ -46,10 +46,10 @@ class Derivations:
         """Whether more than a trace of the counts depends on the probabilities."""
         return bool(np.mean(self.sizes == 0) > 0.01)
 
-    def nodes(self, grammar: Grammar, which: Longs | slice = slice(None)) -> Nodes:
+    def nodes(self, grammar: Grammar, which: Longs | slice = slice(None)) -> DerivationNodes:
         order, firsts = _by_nonterminal(grammar)
         ranks = self.ranks[which]
-        nodes = Nodes(*np.empty((2, len(ranks)), np.int64))
+        nodes = DerivationNodes(*np.empty((2, len(ranks)), np.int64))
         _follow(ranks, order, firsts, grammar.offsets, grammar.symbols, grammar.start, nodes)
         return nodes
 
@@ -114,7 +114,7 @@ def _follow(
     offsets: Longs,
     symbols: Ints,
     start: int,
-    nodes: Nodes,
+    nodes: DerivationNodes,
 ) -> None:
     waiting = [-1]
     for node, rank in enumerate(ranks):

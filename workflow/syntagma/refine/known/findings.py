@@ -10,7 +10,7 @@ from syntagma.grammar import Grammar, Terminal
 from syntagma.grammar.ties import families, stem
 from syntagma.refine.known.derivations import Derivations
 from syntagma.refine.known.loops import LOOPS, is_unfolded
-from syntagma.refine.known.splits import BASES, Difference, Split
+from syntagma.refine.known.splits import BASES, Difference, KnownSplit
 
 _LENGTHS = {
     "INSIDE": "helix length",
@@ -46,7 +46,7 @@ class Finding(NamedTuple):
     difference: str = ""
 
 
-def describe(old: Grammar, new: Grammar, split: Split, known: Derivations) -> Finding:
+def describe(old: Grammar, new: Grammar, split: KnownSplit, known: Derivations) -> Finding:
     main, is_loops = split.differences[0], is_unfolded(old)
     difference = _difference(old, main, is_loops)
     if not len(split.contexts):
@@ -70,7 +70,7 @@ def describe(old: Grammar, new: Grammar, split: Split, known: Derivations) -> Fi
     return Finding("expand", finding, copy, _place(old, split), round(split.score, 1), difference)
 
 
-def _finding(name: str, split: Split) -> str:
+def _finding(name: str, split: KnownSplit) -> str:
     family, by_bases = split.differences[0].family, split.question == BASES
     if name in ("HAIRPIN", "INTERNAL"):
         return "terminal mismatch"
@@ -95,7 +95,7 @@ def _among(grammar: Grammar, names: list[str]) -> str:
     return f"{' or '.join(meanings)} ({listed})" if meanings else listed
 
 
-def _place(grammar: Grammar, split: Split) -> str:
+def _place(grammar: Grammar, split: KnownSplit) -> str:
     name = grammar.nonterminals[grammar.symbols[split.contexts[0]]]
     rules = [grammar.productions[owner] for owner in grammar.owners[split.contexts]]
     subject = _among(grammar, [name])

@@ -23,7 +23,7 @@ from syntagma.refine.known.derivations import Derivations
 from syntagma.refine.known.findings import Finding, describe
 from syntagma.refine.known.loops import is_g6, unfolded
 from syntagma.refine.known.measure import Measured, measure
-from syntagma.refine.known.splits import Split, best_split
+from syntagma.refine.known.splits import KnownSplit, best_split
 from syntagma.refine.loop import FEWEST_TO_SPLIT, HELD_OUT_SHARE, LEAST_EVIDENCE, MOST_STEPS
 from syntagma.refine.operators import copied_family, expand
 from syntagma.refine.settings import Settings
@@ -162,11 +162,11 @@ def _stages(
         yield stage, known
 
 
-def _is_weak(split: Split, heuristic: str) -> bool:
+def _is_weak(split: KnownSplit, heuristic: str) -> bool:
     return heuristic == "evidence" and split.score < LEAST_EVIDENCE
 
 
-def _moved(stage: KnownStage, split: Split, known: Derivations) -> KnownStage:
+def _moved(stage: KnownStage, split: KnownSplit, known: Derivations) -> KnownStage:
     """A copy is smoothed toward its original."""
     old = stage.grammar
     if not len(split.contexts):

@@ -35,7 +35,7 @@ class Difference(NamedTuple):
         return float(evidence(self.observed, self.total))
 
 
-class Split(NamedTuple):
+class KnownSplit(NamedTuple):
     """EXPAND some contexts, chosen by a question; or, with no contexts, UNTIE some families."""
 
     score: float
@@ -53,7 +53,7 @@ class _Table(NamedTuple):
     is_tied: bool
 
 
-def best_split(grammar: Grammar, counts: Counts, heuristic: str, seed: int) -> Split | None:
+def best_split(grammar: Grammar, counts: Counts, heuristic: str, seed: int) -> KnownSplit | None:
     random = np.random.default_rng(seed)
 
     def score(tables: Sequence[_Table], rows: Floats) -> Floats:
@@ -70,7 +70,7 @@ def best_split(grammar: Grammar, counts: Counts, heuristic: str, seed: int) -> S
 _Score = Callable[[Sequence[_Table], Floats], Floats]
 
 
-def _expansions(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Split]:
+def _expansions(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[KnownSplit]:
     choices, named, tied = choices_of(grammar), families(grammar), tables_by_family(grammar)
     totals = choices.counts(counts.productions)
     for nonterminal, contexts in shared_nonterminals(grammar):
@@ -93,7 +93,7 @@ def _expansions(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Spl
                 differences = _differences(tables, members)
                 least = LEAST_SHARE * sum(max(d.evidence, 0) for d in differences)
                 parted = [d.family for d in differences if d.family in tied and d.evidence > least]
-                yield Split(best, question, contexts[members], parted, differences)
+                yield KnownSplit(best, question, contexts[members], parted, differences)
 
 
 def _questions(grammar: Grammar, contexts: Longs, named: list[str]) -> dict[str, list[Hashable]]:
@@ -114,7 +114,7 @@ def _questions(grammar: Grammar, contexts: Longs, named: list[str]) -> dict[str,
     return questions
 
 
-def _untyings(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Split]:
+def _untyings(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[KnownSplit]:
     choices, named, tied = (
         choices_of(grammar),
         np.array(families(grammar)),
@@ -131,7 +131,7 @@ def _untyings(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Split
         if found := _best_subset(tables, users, score, False):
             best, members = found
             parted = [users[member] for member in members]
-            yield Split(best, "", np.empty(0, np.int64), parted, _differences(tables, members))
+            yield KnownSplit(best, "", np.empty(0, np.int64), parted, _differences(tables, members))
 
 
 def _differences(tables: Sequence[_Table], members: Longs) -> list[Difference]:

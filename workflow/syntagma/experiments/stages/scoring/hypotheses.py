@@ -6,14 +6,14 @@ from syntagma.experiments.stages.findings import Findings
 from syntagma.experiments.stages.training.repair import Damage
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Production
-from syntagma.repair import Hypotheses, Settings, diagnose
+from syntagma.repair import Hypotheses, RepairSettings, diagnose
 from syntagma.repair.diagnose import Ranking
 from syntagma.repair.reporting import correct_tables, graph_table, read_correct
 from syntagma.repair.table import COLUMNS, skipped, table_rows
 
 
 def rank_hypotheses(variant: Variant) -> Findings:
-    damage, settings = Damage.of(variant), Settings.of(variant.settings)
+    damage, settings = Damage.of(variant), RepairSettings.of(variant.settings)
     census, hypotheses = diagnose(damage.grammar, damage.corpus, settings)
     findings = Findings(notes=list(skipped(census, settings.max_defects)))
     failed = damage.corpus.weights.sum() - census.parsed.weights.sum()

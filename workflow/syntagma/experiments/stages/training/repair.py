@@ -13,7 +13,7 @@ from syntagma.experiments.stages.splits import SplitReader
 from syntagma.experiments.units import ALL
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar, Production, write_grammar
-from syntagma.repair import Settings, accept, mend, warm_up
+from syntagma.repair import RepairSettings, accept, mend, warm_up
 from syntagma.repair.edit import removing
 from syntagma.repair.table import parse_productions
 
@@ -42,7 +42,7 @@ def mend_splits(batch: Batch) -> None:
     for unit in batch.units:
         corpus = reader.training_part(damage.corpus, unit.split)
         if variant["mend"]:
-            grammar, added = mend(damage.grammar, corpus, Settings.of(variant.settings))
+            grammar, added = mend(damage.grammar, corpus, RepairSettings.of(variant.settings))
         else:
             grammar, added = accept(damage.grammar, corpus, [])
         write_grammar(grammar, batch.grammar_file(unit))
