@@ -81,8 +81,15 @@ def untidy(family, seed):
 def mafft_pipeline(name, scratch):
     (scratch / "a.fa").write_text(run("mafft", "--auto", part(name, "train.fa")).upper())
     rows = [str(record.seq) for record in AlignIO.read(scratch / "a.fa", "fasta")]
+    scoring = RNA.md(ribo=1, cv_fact=0.6, nc_fact=0.5)  # as RNAalifold's authors advise
     lines = [f"s{k} {text}" for k, text in enumerate(rows)]
-    lines = ["# STOCKHOLM 1.0", *lines, f"#=GC SS_cons {RNA.alifold(rows)[0]}", "//", ""]
+    lines = [
+        "# STOCKHOLM 1.0",
+        *lines,
+        f"#=GC SS_cons {RNA.fold_compound(rows, scoring).mfe()[0]}",
+        "//",
+        "",
+    ]
     (scratch / "a.sto").write_text("\n".join(lines))
     run("cmbuild", "-F", scratch / "a.cm", scratch / "a.sto")
 
