@@ -37,7 +37,7 @@ def _fitted(items: list[str], separator: str, room: float) -> str:
     return text
 
 
-def _families(text: str) -> tuple[list[str], bool]:
+def font_families(text: str) -> tuple[list[str], bool]:
     """A monospaced font and others for the letters that it lacks, and whether they have all."""
     families, missing = ["DejaVu Sans Mono"], set(map(ord, text))
     first = font_manager.findfont(families[0])
@@ -131,7 +131,7 @@ def language_picture(outline: Outline) -> Picture:
     figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-2, columns + 2), ylim=(rows, -1))
     axes.set_axis_off()
-    sheet = _Sheet(axes, _families("".join(table["examples"]))[0])
+    sheet = _Sheet(axes, font_families("".join(table["examples"]))[0])
     sheet.table(0, 62, f"Word classes ({len(classes)} of {len(outline.classes)})", classes, " ")
     sheet.table(65, 85, f"Phrases ({len(phrases)} of {len(outline.phrases)})", phrases, " | ")
     sheet.write(0, top, "Trees, with each bracket's probability", weight="bold")
@@ -149,5 +149,5 @@ def save_language_picture(outline: Outline, path: Path) -> None:
     with style(), replacing(path) as new:
         picture = language_picture(outline)
         picture.figure.savefig(new)
-    if path.suffix.lower() != ".svg" and not _families("".join(picture.table["examples"]))[1]:
+    if path.suffix.lower() != ".svg" and not font_families("".join(picture.table["examples"]))[1]:
         warn(f"{path}: no installed font has all of its letters. Draw it as .svg, or install one.")
