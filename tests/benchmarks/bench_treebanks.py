@@ -5,14 +5,17 @@ Arguments name the treebanks, of craft, craft-dev and keyaki. Everything runs on
 
 import sys
 import time
+from dataclasses import replace
 
 import nltk
 from public_data import dataset
 
 from syntagma import parse, read_corpus
 from syntagma.base.threads import set_threads
+from syntagma.corpus.tree import Tree
 from syntagma.evaluate.brackets import compare_trees
 from syntagma.grammar import parse_grammar
+from syntagma.grammar.new_words import is_punctuation
 from syntagma.grammar.write import format_grammar
 from syntagma.induce.treebank.learner import learn_treebank
 
@@ -22,6 +25,7 @@ TREEBANKS = {
     "keyaki": ("keyaki", "keyaki.train", "keyaki.test"),
 }
 NLTK_SENTENCES, NLTK_LENGTH = 3, 10
+SAMPLE = 300  # sentences, at least
 
 
 def timed(function, *arguments, **settings):
@@ -60,6 +64,33 @@ def ours(name, training, test, members):
     return grammar
 
 
+def with_whole_rules(tree):
+    """Binary, with helpers that remember all their children, so that no rule is changed."""
+    if isinstance(tree, str):
+        return tree
+    children = [with_whole_rules(child) for child in tree.children]
+    while len(children) > 2:
+        name = "|".join(child.label for child in children[:2])
+        children[:2] = [Tree(name, tuple(children[:2]))]
+    return Tree(tree.label, tuple(children))
+
+
+def whole_rules(training, test, refined):
+    """The treebank's rules as they are, with our lexicon. They are slow, so on a sample."""
+    trees = tuple(with_whole_rules(Tree.from_penn(tree)).penn() for tree in training.trees)
+    grammar = learn_treebank(replace(training, trees=trees), 0)
+    labels = {name: "" if "|" in label else label for name, label in grammar.labels.items()}
+    short = test.take([sum(not is_punctuation(w) for w in s) <= 40 for s in test.sentences()])
+    short = short.take(range(0, len(short), max(1, len(short) // SAMPLE)))
+    whole, better = (
+        100 * compare_trees(short, parse(each, short, posterior=True))["labelled_pooled_f1"]
+        for each in (replace(grammar, labels=labels), refined)
+    )
+    return (
+        f"{len(short)} sentences of up to 40 words: whole rules {whole:.1f}, refined {better:.1f}"
+    )
+
+
 def measure(folder, *files):
     training, test = (read_corpus(dataset(folder) / f"{file}.trees.gz") for file in files)
     yield f"{files[1]}: {len(training):,} training trees, {len(test):,} held out"
@@ -67,7 +98,8 @@ def measure(folder, *files):
     for posterior in (False, True):
         parse(small, test.take([0]), posterior=posterior)
     plain = yield from ours("plain", training, test, 0)
-    yield from ours("refined", training, test, 4)
+    refined = yield from ours("refined", training, test, 4)
+    yield whole_rules(training, test, refined)
 
     theirs, seconds = timed(induce, training.trees)
     yield f"NLTK's plain grammar: {len(theirs.productions()):,} rules in {seconds:.1f} s"
