@@ -25,7 +25,6 @@ TREEBANKS = {
     "keyaki": ("keyaki", "keyaki.train", "keyaki.test"),
 }
 NLTK_SENTENCES, NLTK_LENGTH = 3, 10
-SAMPLE = 300  # sentences, at least
 
 
 def timed(function, *arguments, **settings):
@@ -76,12 +75,11 @@ def with_whole_rules(tree):
 
 
 def whole_rules(training, test, refined):
-    """The treebank's rules as they are, with our lexicon. They are slow, so on a sample."""
+    """The treebank's rules as they are, with our lexicon. Long sentences would take too long."""
     trees = tuple(with_whole_rules(Tree.from_penn(tree)).penn() for tree in training.trees)
     grammar = learn_treebank(replace(training, trees=trees), 0)
     labels = {name: "" if "|" in label else label for name, label in grammar.labels.items()}
     short = test.take([sum(not is_punctuation(w) for w in s) <= 40 for s in test.sentences()])
-    short = short.take(range(0, len(short), max(1, len(short) // SAMPLE)))
     whole, better = (
         100 * compare_trees(short, parse(each, short, posterior=True))["labelled_pooled_f1"]
         for each in (replace(grammar, labels=labels), refined)
