@@ -1,4 +1,4 @@
-"""The manual's sessions run, and print what it shows, give or take the figures."""
+"""The manual's examples run, and print what it shows, give or take the figures."""
 
 import os
 import re
@@ -11,7 +11,7 @@ import pytest
 from syntagma.base.bundle import ROOT
 
 
-def sessions(page):
+def commands(page):
     """Each command of the page's console blocks, with the output shown."""
     for block in re.findall(r"```console\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL):
         for entry in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
@@ -28,7 +28,7 @@ def words(text):
 def test_a_page_runs_as_shown(page, tmp_path):
     (tmp_path / "resources").symlink_to(ROOT / "resources")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    entries = list(sessions(page))
+    entries = list(commands(page))
     assert entries
     for command, shown in entries:
         done = subprocess.run(
