@@ -150,7 +150,7 @@ def scan():
             rounds=4,
             clock=lambda: sum(os.times()[2:4]),
         )
-    report("Scan of E. coli, start-up included", ours, "TransTermHP", theirs, 2)
+    report("Scan of E. coli, start-up included", ours, "TransTermHP", theirs, 3)
     (ours, theirs), _ = race(two, one, rounds=4, clock=time.perf_counter)
     report("the same, two threads", ours, "one thread", theirs, 1.7)
 

@@ -144,3 +144,13 @@ def test_learn_gives_unrelated_rnas_a_folding_grammar(cli, tmp_path):
         done = cli("learn", path, "--structures", "--test", KNOWN, "-o", tmp_path / "g.pcfg")
     assert done.code == 0 and "kind: folding" in done.err and "on 40 test sequences" in done.err
     assert "pair" in load_grammar(tmp_path / "g.pcfg").ties
+
+
+def test_a_grammar_that_guesses_new_words_still_does_after_refining(read):
+    text = '#: unknown "?"\n#: extras {"new_words": "by form"}\n'
+    text += "S -> W W\nW -> 'a' | '(' | '?-ing'"
+    grammar, corpus = parse_grammar(text), read("(S (W a) (W a))\n", "t.mrg")
+    refined = refine_known(grammar, corpus, Settings(steps=0)).grammar
+    assert np.isfinite(syntagma.score(refined, ["a zorking", "-LRB- a"])).all()
+    with pytest.warns(syntagma.InputWarning, match="rules for new words"):
+        syntagma.train(grammar, corpus, iterations=1)

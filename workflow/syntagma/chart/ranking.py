@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from syntagma.base.arrays import Floats, Longs
+from syntagma.base.errors import warn
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
@@ -24,6 +25,7 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
 
+LEAST_TRIED = 2000  # derivations
 PARSES_A_RESULT = 200  # how many parses are tried for each different-looking one that is wanted
 _TOLL = 1e-9  # bits against a rule that keeps its span, so that no rounding favours a cycle
 
@@ -140,15 +142,21 @@ def best_parses(
     check_lengths(corpus)
     parser, builder, text = parser_for(grammar), TreeBuilder(grammar), encode(grammar, corpus)
     engine = _Maximiser(parser.rules, parser.probabilities)
+    tried = max(PARSES_A_RESULT * number, LEAST_TRIED)
 
     def parses_of(index: int) -> dict[Shown, float]:
         found: dict[Shown, float] = {}
         with naming_records(corpus):
             derivations = _Forest(engine, text.take([index])).derivations()
-        for rules, bits in islice(derivations, PARSES_A_RESULT * number):
+        for rules, bits in islice(derivations, tried):
             found.setdefault(show(builder.build(rules, corpus.sentence(index))), bits)
             if len(found) == number:
-                break
+                return found
+        if next(derivations, None):
+            warn(
+                f"{corpus.place(index)}: only {len(found):,} of its {tried:,} best derivations "
+                "look different, though it has more. To look further, ask for more parses."
+            )
         return found
 
     return map(parses_of, range(len(corpus)))

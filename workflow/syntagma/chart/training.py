@@ -107,6 +107,11 @@ def train(
     prior = np.broadcast_to(np.asarray(pseudocount, np.float64), len(grammar))
     if not (np.isfinite(prior) & (prior >= 0)).all():
         raise InputError("a pseudocount must be a finite number, zero or more.")
+    if "new_words" in grammar.extras and not prior.any() and not quiet:
+        warn(
+            "with no pseudocount, this grammar loses its rules for new words."
+            + advice("To keep them", "pseudocount", "0.01")
+        )
     if "family" in grammar.extras and not prior.any() and not quiet:
         warn(
             "with no pseudocount, a family's grammar loses every base and gap that these sequences "

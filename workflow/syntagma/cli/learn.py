@@ -34,7 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--effort",
         type=options.number(int, 1, 10_000),
         metavar="N",
-        help="run N searches and keep the best; for a language, merge 4N learners (default: 4)",
+        help="run N searches and keep the best; for a language, merge 4N learners; for a "
+        "treebank, refine N grammars (default: 4)",
     )
     parser.add_argument(
         "--from", dest="given", metavar="GRAMMAR", help="start from this grammar, and improve it"

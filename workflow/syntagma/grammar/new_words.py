@@ -10,6 +10,7 @@ from functools import lru_cache
 from syntagma.corpus import Corpus
 from syntagma.corpus.alphabets import LETTERS
 from syntagma.corpus.matching import terminal_matches
+from syntagma.corpus.tree import unescape
 from syntagma.grammar.grammar import Grammar
 
 BY_FORM = {"new_words": "by form"}
@@ -65,6 +66,7 @@ def word_matches(
     def matches(word: str) -> tuple[int, ...]:
         if word in exact:
             return (exact[word],)
+        word = unescape(word)  # -LRB-
         if folded(word) in any_case:
             return (any_case[folded(word)],)
         guesses = (guess_name(unknown, form) for form in (*forms_of(word), ""))

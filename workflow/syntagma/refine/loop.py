@@ -31,7 +31,7 @@ from syntagma.refine.held_out import (
 from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
-from syntagma.refine.settings import Settings
+from syntagma.refine.settings import Settings, lasting_extras
 from syntagma.refine.untying import untied_copy
 
 MOST_STEPS = 100
@@ -87,7 +87,7 @@ def refine(
     The background is the negatives' composition. Without them it is the grammar's own, or else,
     for local refinement, the corpus's.
     """
-    extras = {key: value for key, value in grammar.extras.items() if key == "scan"}
+    extras = lasting_extras(grammar)
     grammar = replace(grammar, extras=extras | ({"local": True} if settings.local else {}))
     if negatives is not None or (settings.local and not grammar.background):
         grammar = replace(grammar, background=terminal_frequencies(grammar, negatives or corpus))

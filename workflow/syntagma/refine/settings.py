@@ -1,6 +1,9 @@
-"""The choices that a refinement takes."""
+"""The choices that a refinement takes, and what it keeps."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from syntagma.grammar import Grammar
 
 
 @dataclass(frozen=True)
@@ -18,3 +21,8 @@ class Settings:
     log_odds: bool = True
     pseudocount: float = 1.0
     seed: int = 0
+
+
+def lasting_extras(grammar: Grammar) -> dict[str, Any]:
+    """Those that say how a grammar is to be used, and not how it was fitted."""
+    return {k: v for k, v in grammar.extras.items() if k in ("scan", "family", "new_words")}

@@ -26,7 +26,7 @@ from syntagma.refine.known.measure import Measured, measure
 from syntagma.refine.known.splits import KnownSplit, best_split
 from syntagma.refine.loop import FEWEST_TO_SPLIT, HELD_OUT_SHARE, LEAST_EVIDENCE, MOST_STEPS
 from syntagma.refine.operators import copied_family, expand
-from syntagma.refine.settings import Settings
+from syntagma.refine.settings import Settings, lasting_extras
 
 FULL_WEIGHT = 60  # bases. A longer RNA counts for no more, as it does not in a mean F1.
 MOST_HELD_OUT = 300
@@ -78,7 +78,7 @@ def is_measured(step: int) -> bool:
 def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownRefinement:
     if settings.local:
         raise InputError("known structures cover whole sequences. Drop 'local' or 'structures'.")
-    grammar = replace(grammar, extras={k: v for k, v in grammar.extras.items() if k == "family"})
+    grammar = replace(grammar, extras=lasting_extras(grammar))
     if not corpus.trees:
         shares = np.minimum(1, FULL_WEIGHT / np.maximum(corpus.lengths, 1))
         corpus = replace(corpus, weights=corpus.weights * shares)

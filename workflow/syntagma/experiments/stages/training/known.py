@@ -33,9 +33,10 @@ def _learned(result: KnownRefinement) -> LearnedGrammar:
     """The milestone 0 is counting alone, with the pair weight that suits it."""
     first = result.stages[0]
     weight = first.held_out and first.held_out.pair_weight
+    weighted = {"pair_weight": weight} if weight else {}
     return LearnedGrammar(
         result.grammar,
         {"rules": len(result.grammar), "nonterminals": len(result.grammar.nonterminals)},
         lambda: {"known_steps": pd.DataFrame(result.rows(), columns=result.columns)},
-        {0: replace(first.grammar, extras={"pair_weight": weight} if weight else {})},
+        {0: replace(first.grammar, extras={**first.grammar.extras, **weighted})},
     )
