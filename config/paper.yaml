@@ -209,8 +209,8 @@ experiments:
     question: Can a cohort of learners recover the 4,592-rule ATIS grammar?
     note: >-
       The grammar has no probabilities. Ours are fitted to real ATIS sentences, except in the
-      variant that picks rules uniformly to the thesis's depth of 10. The cohorts are smaller than
-      the thesis's 30 and 150, which lowers recall and leaves precision, a mean, as it is.
+      variant that picks rules uniformly to the thesis's depth of 10. Most cohorts are smaller than
+      the thesis's 30, which lowers recall and leaves precision, a mean, as it is.
     teacher: dataset:large_grammars/atis.cfg
     teacher_fit: dataset:atis/atis.train.txt
     max_length: 40
@@ -221,7 +221,7 @@ experiments:
     variants:
       10000 sentences: { sentences: 10000, learners: 10, sweep: { window: [3, 4, 5] } }
       40000 sentences: { sentences: 40000, learners: 3, sweep: { window: [3, 4, 5] } }
-      120000 sentences: { sentences: 120000, learners: 3, window: 5 }
+      120000 sentences: { sentences: 120000, learners: 150, window: 5 }
       10000 contextual: { sentences: 10000, learners: 10, window: 5, procedure: contextual }
       10000 cautious: { sentences: 10000, learners: 30, window: 7, omega: 0.9 }
       40000 cautious: { sentences: 40000, learners: 5, window: 7, omega: 1 }
