@@ -7,7 +7,7 @@ from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
 from syntagma.experiments.units import ALL, WorkUnit, fold_names, heuristic_runs
 from syntagma.experiments.variant import Variant
-from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, choose_kind
+from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, check_beside_structures, choose_kind
 
 RANDOM_BATCH = 20  # runs of refine's `random` heuristic in one job
 SITE_FOLDS = 5
@@ -126,8 +126,7 @@ def settled_kind(variant: Variant) -> str | None:
     """The kind of a `learn` variant; None if the checkpoint `choose_kind` must look at the data."""
     given = {name: variant[name] for name in SEARCH_SETTINGS}
     if variant["structures"]:
-        if unusable := [name for name, value in given.items() if value and name != "effort"]:
-            raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+        check_beside_structures(name for name, value in given.items() if value)
         if variant["kind"] not in (None, "family"):
             raise InputError("'structures' decide the kind of grammar. Drop 'kind'.")
         return variant["kind"]
@@ -168,8 +167,7 @@ def _refine(variant: Variant) -> RuleChain:
 
 
 def _refine_known(variant: Variant) -> RuleChain:
-    if unusable := [name for name in ("negatives", "local") if variant[name]]:
-        raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+    check_beside_structures(name for name in ("negatives", "local") if variant[name])
     runs = heuristic_runs(variant["heuristics"], variant["random_runs"])
     labels = [f"random-{run + 1}" if name == "random" else name for name, run in runs]
     units = [WorkUnit(ALL, labels[0])] + [

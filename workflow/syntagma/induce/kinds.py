@@ -1,5 +1,6 @@
 """Which kind of grammar a corpus needs, and learning one of any kind."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -47,9 +48,14 @@ def choose_kind(
     return Choice(kind, "as asked")
 
 
-def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choice:
+def check_beside_structures(given: Iterable[str]) -> None:
+    """Of the settings that were given, only `effort` goes with known structures."""
     if unusable := [name for name in given if name != "effort"]:
         raise InputError(f"'{unusable[0]}' cannot be used with 'structures'. Drop one of them.")
+
+
+def _from_structures(corpus: Corpus, kind: str | None, given: list[str]) -> Choice:
+    check_beside_structures(given)
     if any(corpus.trees):
         if kind:
             raise InputError(f"{corpus.source}: its trees decide the kind of grammar. Drop 'kind'.")

@@ -24,13 +24,18 @@ def pair_metrics(grammar: Grammar, test: Corpus) -> dict[str, float]:
     """None unless pairs are known. A grammar that is tuned for `--posterior` is read that way."""
     if not test.is_nucleotide or not has_structures(test):
         return {}
-    found = best_structures(grammar, test, posterior="pair_weight" in grammar.extras)
+    scores = pair_scores(grammar, test, posterior="pair_weight" in grammar.extras)
+    return {name: scores[name] for name in _KEPT}
+
+
+def pair_scores(grammar: Grammar, test: Corpus, posterior: bool) -> dict[str, float]:
+    """Those of `compare_pairs`, for the structures that the grammar gives."""
+    found = best_structures(grammar, test, posterior)
     partners = [
         partners_in(structure) if structure else np.full(length, UNKNOWN, np.int32)
         for structure, length in zip(found, test.lengths)
     ]
-    scores = compare_pairs(test, replace(test, partners=np.concatenate(partners)))
-    return {name: scores[name] for name in _KEPT}
+    return compare_pairs(test, replace(test, partners=np.concatenate(partners)))
 
 
 def bits_per_base(bits: Floats, test: Corpus) -> float:

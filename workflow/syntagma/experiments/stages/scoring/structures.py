@@ -1,20 +1,17 @@
 """The rule `score_structures`: held-out trees or base pairs, before refinement and after it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from syntagma.base.errors import InputError
-from syntagma.chart import accurate_structures, accurate_trees
+from syntagma.chart import accurate_trees
 from syntagma.chart.agreement import has_structures
 from syntagma.corpus import Corpus
-from syntagma.corpus.corpus import UNKNOWN
-from syntagma.evaluate.base_pairs import compare_pairs
 from syntagma.evaluate.brackets import compare_trees
 from syntagma.experiments.stages.findings import Findings, read_findings
+from syntagma.experiments.stages.scoring.pairs import pair_scores
 from syntagma.experiments.stages.splits import SplitReader, find_file, read_written
 from syntagma.experiments.units import ALL, heuristic_runs
 from syntagma.experiments.variant import Variant
@@ -87,8 +84,4 @@ def _stages(variant: Variant, grammars: list[Path]) -> Iterator[tuple[str, Path]
 def _scores(grammar: Grammar, test: Corpus) -> dict[str, float]:
     if test.trees:
         return compare_trees(test, list(accurate_trees(grammar, test)))
-    partners = [
-        np.full(length, UNKNOWN, np.int32) if found is None else found
-        for found, length in zip(accurate_structures(grammar, test), test.lengths)
-    ]
-    return compare_pairs(test, replace(test, partners=np.concatenate(partners)))
+    return pair_scores(grammar, test, posterior=True)
