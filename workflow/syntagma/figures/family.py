@@ -12,8 +12,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
 from syntagma.base.arrays import Floats, Ints
-from syntagma.base.files import replacing
-from syntagma.figures.style import COLOURS, Picture, canvas, style
+from syntagma.figures.style import COLOURS, Picture, canvas, save_as
 
 _PAIR_WIDTH = 1.7  # in steps along the backbone
 _INCHES_A_STEP = 0.2
@@ -45,8 +44,7 @@ def family_picture(table: pd.DataFrame) -> Picture:
 
 
 def save_family_picture(table: pd.DataFrame, path: Path) -> None:
-    with style(), replacing(path) as new:
-        family_picture(table).figure.savefig(new)
+    save_as(lambda: family_picture(table), path)
 
 
 def _in_rows(size: int, width: int = 40) -> Floats:

@@ -8,8 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
-from syntagma.base.files import replacing
-from syntagma.figures.style import COLOURS, Picture, canvas, style, text_width
+from syntagma.figures.style import COLOURS, Picture, canvas, save_as, text_width
 from syntagma.grammar import Grammar, Production, Symbol, Terminal
 
 MOST_ROWS = 70
@@ -120,5 +119,4 @@ def grammar_picture(grammar: Grammar, name: str = "grammar") -> Picture:
 
 
 def save_grammar_picture(grammar: Grammar, path: Path) -> None:
-    with style(), replacing(path) as new:
-        grammar_picture(grammar).figure.savefig(new)
+    save_as(lambda: grammar_picture(grammar), path)

@@ -10,9 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
 from syntagma.base.errors import warn
-from syntagma.base.files import replacing
 from syntagma.corpus.tree import Tree
-from syntagma.figures.style import COLOURS, Picture, canvas, style
+from syntagma.figures.style import COLOURS, Picture, canvas, save_as
 from syntagma.induce.language.outline import Entry, Example, Outline
 
 ROWS = 20  # of classes, and of phrases
@@ -146,8 +145,6 @@ def language_picture(outline: Outline) -> Picture:
 
 
 def save_language_picture(outline: Outline, path: Path) -> None:
-    with style(), replacing(path) as new:
-        picture = language_picture(outline)
-        picture.figure.savefig(new)
+    picture = save_as(lambda: language_picture(outline), path)
     if path.suffix.lower() != ".svg" and not font_families("".join(picture.table["examples"]))[1]:
         warn(f"{path}: no installed font has all of its letters. Draw it as .svg, or install one.")

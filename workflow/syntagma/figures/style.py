@@ -1,7 +1,7 @@
 """The one style of every figure, and how a figure is saved."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter
 
+from syntagma.base.files import replacing
 from syntagma.base.tables import write_table
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -57,6 +58,14 @@ def canvas(width: float = 6.4, height: float = 4.2) -> Figure:
 def text_width(text: str) -> int:
     """In characters, of which an East Asian one counts twice."""
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def save_as(draw: Callable[[], Picture], path: Path) -> Picture:
+    """Draw a picture in our style, and write it to one file, whole or not at all."""
+    with style(), replacing(path) as new:
+        picture = draw()
+        picture.figure.savefig(new)
+    return picture
 
 
 def save(picture: Picture, folder: Path) -> None:

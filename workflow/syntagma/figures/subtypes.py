@@ -6,9 +6,8 @@ from typing import Any
 import pandas as pd
 
 from syntagma.base.errors import warn
-from syntagma.base.files import replacing
 from syntagma.figures.phrases import font_families
-from syntagma.figures.style import COLOURS, Picture, canvas, style, text_width
+from syntagma.figures.style import COLOURS, Picture, canvas, save_as, text_width
 from syntagma.induce.treebank.outline import Subtype, by_label, examples_of
 
 ROWS = 12  # of phrases, and of tags
@@ -48,7 +47,6 @@ def _letters(subtypes: list[Subtype]) -> str:
 
 
 def save_subtypes_picture(subtypes: list[Subtype], path: Path) -> None:
-    with style(), replacing(path) as new:
-        subtypes_picture(pd.DataFrame(subtypes, columns=Subtype._fields)).figure.savefig(new)
+    save_as(lambda: subtypes_picture(pd.DataFrame(subtypes, columns=Subtype._fields)), path)
     if path.suffix.lower() != ".svg" and not font_families(_letters(subtypes))[1]:
         warn(f"{path}: no installed font has all of its letters. Draw it as .svg, or install one.")
