@@ -24,7 +24,7 @@ with atheris.instrument_imports(include=["syntagma"]):
     from syntagma.evaluate.brackets import compare_trees
     from syntagma.evaluate.sites import read_sites
     from syntagma.grammar import load_grammar, write_grammar
-    from syntagma.language_model.items import read_items
+    from syntagma.language_model.judging.items import read_items
     from syntagma.segment.texts import read_letters, spaced_lines
 
 INPUTS = Path(__file__).parent / "inputs"

@@ -7,7 +7,7 @@ import syntagma
 from syntagma.base.errors import InputError, InputWarning
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar
 from syntagma.grammar.read import bundled_grammars
-from syntagma.repair.table import parse_productions
+from syntagma.repair.reports.table import parse_productions
 
 quiet = pytest.mark.filterwarnings("ignore::syntagma.base.errors.InputWarning")
 WEIGHTED, UNIFORM = [-1.251539, -3.573467], [-2, -3]

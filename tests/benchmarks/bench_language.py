@@ -17,8 +17,8 @@ from public_data import dataset
 
 from syntagma import adios
 from syntagma.corpus import Corpus, read_corpus
-from syntagma.language_model.grammar_model import GrammarModel
-from syntagma.language_model.kneser_ney import KneserNey
+from syntagma.language_model.models.grammar_model import GrammarModel
+from syntagma.language_model.models.kneser_ney import KneserNey
 from syntagma.language_model.text import Vocabulary
 from syntagma.segment import bigram, words
 from syntagma.segment.scores import describe

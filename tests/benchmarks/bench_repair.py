@@ -17,7 +17,7 @@ from syntagma.datasets import manual
 from syntagma.grammar import format_grammar, load_grammar
 from syntagma.repair import diagnose, mend, warm_up
 from syntagma.repair.edit import removing
-from syntagma.repair.table import parse_productions
+from syntagma.repair.reports.table import parse_productions
 
 PARTICIPLES = "Nom -> Ving Nom | Ven Nom | Nom Progressive | Nom Passive"
 NLTK_STEP = 20

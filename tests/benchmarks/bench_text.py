@@ -18,7 +18,7 @@ from public_data import dataset
 import syntagma
 from syntagma.base.threads import set_threads
 from syntagma.corpus.write import write_sentences
-from syntagma.language_model.surprisal import surprisals
+from syntagma.language_model.prefixes.surprisal import surprisals
 
 NLTK_WORDS = 6  # It would take many minutes over a sentence of 20.
 

@@ -5,14 +5,14 @@ from functools import cache
 from math import inf, lgamma, log, log2
 
 from syntagma.corpus import Corpus
-from syntagma.induce.rules.counted import CountedRules
-from syntagma.induce.rules.description import (
+from syntagma.induce.rules.starting.starts import sentences
+from syntagma.induce.rules.state.counted import CountedRules
+from syntagma.induce.rules.state.description import (
     BIGRAM_CONCENTRATION,
     CONCENTRATIONS,
     Description,
     SearchWorkspace,
 )
-from syntagma.induce.rules.starts import sentences
 
 END = 0
 

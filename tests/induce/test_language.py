@@ -21,7 +21,7 @@ from syntagma.induce.kinds import choose_kind
 from syntagma.induce.language import learner
 from syntagma.induce.language.outline import Outline
 from syntagma.induce.language.outlining import outline_of
-from syntagma.language_model.surprisal import continuations
+from syntagma.language_model.prefixes.surprisal import continuations
 
 MANUAL = ROOT / "resources" / "data" / "manual" / "manual.txt"
 TARGETS = ["ta1", "emile", "english", "arith", "dyck1", "dyck2", "anbn", "palindrome"]

@@ -17,7 +17,7 @@ from syntagma.induce.rules import learner, sampling
 from syntagma.induce.rules.backoff import without_backoff
 from syntagma.induce.rules.learner import SearchTask
 from syntagma.induce.rules.search import Search
-from syntagma.induce.rules.starts import STARTS
+from syntagma.induce.rules.starting.starts import STARTS
 
 
 @pytest.fixture(autouse=True)

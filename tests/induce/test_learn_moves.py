@@ -8,12 +8,12 @@ from naive_induce import best_parse_bits, described, description_length, is_bala
 
 from syntagma.corpus import Corpus
 from syntagma.grammar import parse_grammar
-from syntagma.induce.rules import moves
-from syntagma.induce.rules.brackets import bracketed_forest, find_brackets
-from syntagma.induce.rules.description import Description, SearchWorkspace
-from syntagma.induce.rules.importing import parse_with
-from syntagma.induce.rules.proposals import Proposer
-from syntagma.induce.rules.splits import apply_splits, find_splits
+from syntagma.induce.rules.starting.brackets import bracketed_forest, find_brackets
+from syntagma.induce.rules.starting.importing import parse_with
+from syntagma.induce.rules.state.description import Description, SearchWorkspace
+from syntagma.induce.rules.steps import moves
+from syntagma.induce.rules.steps.proposals import Proposer
+from syntagma.induce.rules.steps.splits import apply_splits, find_splits
 
 corpora = st.lists(
     st.lists(st.sampled_from("abcd"), min_size=1, max_size=6), min_size=1, max_size=10

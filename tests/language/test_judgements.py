@@ -8,8 +8,8 @@ import pytest
 from syntagma import adios
 from syntagma.corpus import Corpus, write_corpus
 from syntagma.grammar import load_grammar, sample
-from syntagma.language_model.input_module import InputModule
-from syntagma.language_model.items import as_known
+from syntagma.language_model.judging.input_module import InputModule
+from syntagma.language_model.judging.items import as_known
 from syntagma.language_model.spectra import dendrogram, spectra
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* derivations")

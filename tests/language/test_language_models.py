@@ -9,10 +9,10 @@ from syntagma.corpus import Corpus, read_corpus, write_corpus
 from syntagma.grammar import load_grammar, sample
 from syntagma.induce.language.clustering import start_partition
 from syntagma.induce.language.clustering_kernels import exchange
-from syntagma.language_model import clustering, lstm
 from syntagma.language_model.comparison import Recipe, train_models
-from syntagma.language_model.interpolation import fit_weights
-from syntagma.language_model.kneser_ney import KneserNey
+from syntagma.language_model.models import clustering, lstm
+from syntagma.language_model.models.interpolation import fit_weights
+from syntagma.language_model.models.kneser_ney import KneserNey
 from syntagma.language_model.text import Vocabulary, next_words, perplexity
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* derivations")

@@ -6,10 +6,15 @@ from syntagma import chart
 from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
 from syntagma.grammar import dense, load_grammar, parse_grammar, sample
-from syntagma.language_model import earley
-from syntagma.language_model.grammar_model import GrammarModel
-from syntagma.language_model.structured import LEVELS, Learner, PatternMatches, linear_smoothing
-from syntagma.language_model.surprisal import continuations
+from syntagma.language_model.models.grammar_model import GrammarModel
+from syntagma.language_model.models.structured import (
+    LEVELS,
+    Learner,
+    PatternMatches,
+    linear_smoothing,
+)
+from syntagma.language_model.prefixes import earley
+from syntagma.language_model.prefixes.surprisal import continuations
 from syntagma.language_model.text import Vocabulary
 
 FINITE = parse_grammar("""

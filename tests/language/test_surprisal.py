@@ -8,7 +8,7 @@ from test_prefix_probabilities import FINITE
 from syntagma import chart
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.grammar import dense, load_grammar, parse_grammar
-from syntagma.language_model.surprisal import continuations, surprisals
+from syntagma.language_model.prefixes.surprisal import continuations, surprisals
 
 
 def totals(grammar, corpus):

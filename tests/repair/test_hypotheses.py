@@ -5,10 +5,11 @@ import pytest
 from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal, load_grammar, parse_grammar, sample
-from syntagma.repair import RepairSettings, diagnose, generate
+from syntagma.repair import RepairSettings, diagnose
 from syntagma.repair.edit import adding, removing
 from syntagma.repair.filters import PAPER_FILTERS, follow_grammar
-from syntagma.repair.outline import outline
+from syntagma.repair.generation import generate
+from syntagma.repair.reports.outline import outline
 
 FIGURE_2 = """
 S -> NP VP Stop

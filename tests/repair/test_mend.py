@@ -11,7 +11,7 @@ from syntagma.repair import RepairSettings, diagnose, mend
 from syntagma.repair.edit import removing
 from syntagma.repair.fitting import fit
 from syntagma.repair.recovery import choose_deletions, recover
-from syntagma.repair.table import parse_productions, table_rows
+from syntagma.repair.reports.table import parse_productions, table_rows
 
 
 @pytest.mark.parametrize(

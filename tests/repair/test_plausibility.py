@@ -3,8 +3,8 @@ import pytest
 from naive_repair import plausibilities
 
 from syntagma.base.ragged import offsets_of
-from syntagma.repair.graph_kernels import AND, INSTANCE, OR, Nodes
-from syntagma.repair.plausibility import initial_local_plausibility, iterate_plausibility
+from syntagma.repair.ranking.graph_kernels import AND, INSTANCE, OR, Nodes
+from syntagma.repair.ranking.plausibility import initial_local_plausibility, iterate_plausibility
 
 
 def flat(graph):

@@ -64,7 +64,7 @@ def learn(
 
 def next_words(grammar: Grammar, prefix: str | Sequence[str]) -> dict[str | None, float]:
     """The probability of each word that can follow `prefix`; None is the end of the sentence."""
-    from syntagma.language_model.surprisal import continuations
+    from syntagma.language_model.prefixes.surprisal import continuations
 
     return continuations(grammar, prefix.split() if isinstance(prefix, str) else list(prefix))
 

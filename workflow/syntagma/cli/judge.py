@@ -38,8 +38,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from syntagma.base.tables import write_table
-    from syntagma.language_model.items import read_items
-    from syntagma.language_model.judgement import judge, summarise
+    from syntagma.language_model.judging.items import read_items
+    from syntagma.language_model.judging.judgement import judge, summarise
 
     items = read_items(args.items)
     verdicts = judge(options.read_input(args), items, args.method, args.seed, args.items)

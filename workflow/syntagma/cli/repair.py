@@ -83,7 +83,7 @@ def run(args: Namespace) -> None:
     from syntagma.grammar.read import grammar_path
     from syntagma.repair import RepairSettings, accept, diagnose, mend
     from syntagma.repair.edit import adding
-    from syntagma.repair.table import COLUMNS, read_accepted, skipped, table_rows
+    from syntagma.repair.reports.table import COLUMNS, read_accepted, skipped, table_rows
 
     if args.output:
         options.check_spared(args.output, grammar_path(args.grammar))

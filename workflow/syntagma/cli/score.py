@@ -49,7 +49,7 @@ def run(args: Namespace) -> None:
     from syntagma.grammar.pairing import warn_of_failures
 
     if args.surprisal:
-        from syntagma.language_model.surprisal import COLUMNS, surprisal_rows, surprisals
+        from syntagma.language_model.prefixes.surprisal import COLUMNS, surprisal_rows, surprisals
 
         bits = surprisals(grammar, corpus)
         warn_of_failures(

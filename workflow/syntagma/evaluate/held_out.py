@@ -9,7 +9,7 @@ from syntagma import chart
 from syntagma.corpus import Corpus, concatenate
 from syntagma.corpus.relatives import hold_out_groups
 from syntagma.grammar import Grammar
-from syntagma.language_model.kneser_ney import KneserNey
+from syntagma.language_model.models.kneser_ney import KneserNey
 from syntagma.language_model.text import Vocabulary
 
 ORDERS = {"unigram": 1, "bigram": 2, "trigram": 3}

@@ -15,13 +15,13 @@ from syntagma.base.errors import InputError, warn
 from syntagma.corpus import Corpus
 from syntagma.corpus.relatives import hold_out_groups
 from syntagma.grammar import Grammar
-from syntagma.language_model.classes import ClassEnsemble
-from syntagma.language_model.grammar_model import GrammarModel
-from syntagma.language_model.interpolation import Interpolation, fit_weights
-from syntagma.language_model.kneser_ney import KneserNey
 from syntagma.language_model.learner import LEARNER
-from syntagma.language_model.recurrent import RecurrentModel
-from syntagma.language_model.structured import Cohort, SmoothedModel, ThesisModel
+from syntagma.language_model.models.classes import ClassEnsemble
+from syntagma.language_model.models.grammar_model import GrammarModel
+from syntagma.language_model.models.interpolation import Interpolation, fit_weights
+from syntagma.language_model.models.kneser_ney import KneserNey
+from syntagma.language_model.models.recurrent import RecurrentModel
+from syntagma.language_model.models.structured import Cohort, SmoothedModel, ThesisModel
 from syntagma.language_model.text import LanguageModel, Text, Vocabulary, perplexity
 
 LEARNERS = 10

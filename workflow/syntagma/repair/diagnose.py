@@ -14,13 +14,13 @@ from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production
 from syntagma.repair.edit import removing
-from syntagma.repair.evidence import Evidence, weigh
 from syntagma.repair.filters import DEFAULTS, RepairSettings
 from syntagma.repair.fitting import fit
-from syntagma.repair.generate import Generator
-from syntagma.repair.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
-from syntagma.repair.graph_kernels import INSTANCE
-from syntagma.repair.plausibility import (
+from syntagma.repair.generation.generate import Generator
+from syntagma.repair.ranking.evidence import Evidence, weigh
+from syntagma.repair.ranking.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
+from syntagma.repair.ranking.graph_kernels import INSTANCE
+from syntagma.repair.ranking.plausibility import (
     Plausibility,
     initial_local_plausibility,
     iterate_plausibility,

@@ -5,7 +5,7 @@ import pandas as pd
 
 from syntagma.base.arrays import Bools, Ints, Longs
 from syntagma.base.ragged import positions
-from syntagma.language_model.kneser_ney import BackoffChain, pair
+from syntagma.language_model.models.kneser_ney import BackoffChain, pair
 from syntagma.language_model.text import ABSENT
 from syntagma.segment.bigram_kernels import Stream
 

@@ -8,8 +8,8 @@ import pandas as pd
 from syntagma.base.seeds import derive
 from syntagma.experiments.stages.findings import Findings
 from syntagma.experiments.variant import Variant
-from syntagma.language_model import judgement
-from syntagma.language_model.items import read_items
+from syntagma.language_model.judging import judgement
+from syntagma.language_model.judging.items import read_items
 
 
 def run(variant: Variant, size: int) -> Findings:

@@ -10,10 +10,10 @@ from scipy.special import digamma
 from syntagma import chart
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
-from syntagma.induce.rules.counted import CountedRules
-from syntagma.induce.rules.description import Description, SearchWorkspace
-from syntagma.induce.rules.forest import CorpusForest
 from syntagma.induce.rules.readable import commonest_yields, table_of, tidied, to_grammar
+from syntagma.induce.rules.state.counted import CountedRules
+from syntagma.induce.rules.state.description import Description, SearchWorkspace
+from syntagma.induce.rules.state.forest import CorpusForest
 
 BATCH = 5_000  # sentences parsed at a time
 FLOOR = 1e-3  # added to each count, so that no rule is lost

@@ -16,15 +16,15 @@ from syntagma.base.threads import ordered_map
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.grammar.markov import markov_bits
-from syntagma.induce.rules import starts
 from syntagma.induce.rules.backoff import with_backoff
-from syntagma.induce.rules.counted import CountedRules
-from syntagma.induce.rules.description import Description, SearchWorkspace
 from syntagma.induce.rules.fitting import counted_grammar, fitted
-from syntagma.induce.rules.importing import inherited_names, parse_with
-from syntagma.induce.rules.kicks import Optimum
 from syntagma.induce.rules.sampling import learnable, sample_of
 from syntagma.induce.rules.search import Result, Search
+from syntagma.induce.rules.starting import starts
+from syntagma.induce.rules.starting.importing import inherited_names, parse_with
+from syntagma.induce.rules.state.counted import CountedRules
+from syntagma.induce.rules.state.description import Description, SearchWorkspace
+from syntagma.induce.rules.steps.kicks import Optimum
 
 EFFORT = 4
 SAME_BITS = 0.01

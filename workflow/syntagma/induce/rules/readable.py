@@ -9,9 +9,9 @@ import numpy as np
 
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar, Production, Terminal
-from syntagma.induce.rules.counted import CountedRules
-from syntagma.induce.rules.forest import CorpusForest
-from syntagma.induce.rules.ledger import ROOT
+from syntagma.induce.rules.state.counted import CountedRules
+from syntagma.induce.rules.state.forest import CorpusForest
+from syntagma.induce.rules.state.ledger import ROOT
 
 Table = dict[int, dict[tuple[int, ...], float]]
 EXAMPLES = 3

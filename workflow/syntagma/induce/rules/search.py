@@ -7,14 +7,14 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Longs
 from syntagma.corpus import Corpus
-from syntagma.induce.rules.counted import CountedRules
-from syntagma.induce.rules.description import Description, SearchWorkspace
-from syntagma.induce.rules.forest import CorpusForest
-from syntagma.induce.rules.kicks import KICKS, Optimum
-from syntagma.induce.rules.ledger import ROOT
-from syntagma.induce.rules.moves import GENERALISING, NEW
-from syntagma.induce.rules.proposals import Proposer
-from syntagma.induce.rules.splits import Split, apply_splits, find_splits
+from syntagma.induce.rules.state.counted import CountedRules
+from syntagma.induce.rules.state.description import Description, SearchWorkspace
+from syntagma.induce.rules.state.forest import CorpusForest
+from syntagma.induce.rules.state.ledger import ROOT
+from syntagma.induce.rules.steps.kicks import KICKS, Optimum
+from syntagma.induce.rules.steps.moves import GENERALISING, NEW
+from syntagma.induce.rules.steps.proposals import Proposer
+from syntagma.induce.rules.steps.splits import Split, apply_splits, find_splits
 
 # A step is about one symbol spelt or one chart item tried. Proposing has a flat charge.
 BASE_STEPS, TOKEN_STEPS, MOST_STEPS = 30_000_000, 60_000, 600_000_000

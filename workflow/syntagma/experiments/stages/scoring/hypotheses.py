@@ -8,8 +8,8 @@ from syntagma.experiments.variant import Variant
 from syntagma.grammar import Production
 from syntagma.repair import Hypotheses, RepairSettings, diagnose
 from syntagma.repair.diagnose import Ranking
-from syntagma.repair.reporting import correct_tables, graph_table, read_correct
-from syntagma.repair.table import COLUMNS, skipped, table_rows
+from syntagma.repair.reports.table import COLUMNS, skipped, table_rows
+from syntagma.repair.reports.views import correct_tables, graph_table, read_correct
 
 
 def rank_hypotheses(variant: Variant) -> Findings:

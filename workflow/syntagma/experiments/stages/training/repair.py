@@ -15,7 +15,7 @@ from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar, Production, write_grammar
 from syntagma.repair import RepairSettings, accept, mend, warm_up
 from syntagma.repair.edit import removing
-from syntagma.repair.table import parse_productions
+from syntagma.repair.reports.table import parse_productions
 
 __all__ = ["Damage", "mend_splits", "warm_up"]
 

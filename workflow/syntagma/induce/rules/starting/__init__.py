@@ -1,0 +1,1 @@
+"""The grammars that a search can start from."""

@@ -1,0 +1,1 @@
+"""The changes that the search can make, and how it shortlists them."""

@@ -1,0 +1,1 @@
+"""Choosing the grammatical one of several sentences."""

@@ -1,0 +1,1 @@
+"""The next-word models, which share the vocabulary of `text.py`."""

@@ -1,0 +1,1 @@
+"""A grammar's exact next-word probabilities, from a left-to-right parse."""

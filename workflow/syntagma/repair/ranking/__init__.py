@@ -1,0 +1,1 @@
+"""A corpus's hypotheses as one graph, and what speaks for each."""
