@@ -30,6 +30,9 @@ class Stage(NamedTuple):
     held_out_bits: float | None = None
     held_out_auc: float | None = None
 
+    def cells(self, kept: str) -> tuple[object, ...]:
+        return *self.step, self.held_out_bits, kept, self.held_out_auc
+
 
 class Checkpoint:
     """Stages saved under other input or settings are not used. With no path, nothing is saved."""

@@ -70,10 +70,10 @@ def discriminate(
         current = moved(shift)
         scores = extract(current, parts, whole)[1] + offset
         pull = expit(-signs * SLOPE * (scores - threshold))
-        uses = sum(
-            sign * expected_counts(current, side).productions
-            for sign in (1, -1)
-            for side in [replace(parts, weights=pull).take(signs == sign)]
+        pulled = replace(parts, weights=pull)
+        uses = (
+            expected_counts(current, pulled.take(signs > 0)).productions
+            - expected_counts(current, pulled.take(signs < 0)).productions
         )
         # Through the softmax: an option gains only what it has beyond its share.
         taken = np.bincount(options.ravel(), np.tile(uses, len(options)))

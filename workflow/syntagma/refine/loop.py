@@ -20,7 +20,6 @@ from syntagma.refine.describe import Step, describe_expansion, describe_merger
 from syntagma.refine.discriminate import discriminate
 from syntagma.refine.fitting import extract, fit, pseudocounts, settle, training_parts
 from syntagma.refine.held_out import (
-    FOLDS,
     LEAST_AUC_GAIN,
     Fold,
     all_folds,
@@ -31,37 +30,17 @@ from syntagma.refine.held_out import (
 from syntagma.refine.heuristics import evidence
 from syntagma.refine.moves import Expansion, Merger, best_expansion, best_merger, random_expansion
 from syntagma.refine.operators import expand, merge
+from syntagma.refine.result import Refinement
 from syntagma.refine.settings import Settings, lasting_extras
 from syntagma.refine.untying import untied_copy
 
 MOST_STEPS = 100
 PATIENCE = 5  # steps without a better held-out figure
-HELD_OUT_SHARE = 1 / FOLDS
 FEWEST_TO_SPLIT = 20
 FEWEST_FOR_ONE_FOLD = 100  # different sequences
 LEAST_EVIDENCE = 3.0  # bits, for a move to be tried
 LEAST_GAIN = 0.01  # held-out bits a sequence, for a step to count as better
 COLUMNS = ("step", *Step._fields, "held_out_bits", "kept", "held_out_auc")
-
-
-class Refinement(NamedTuple):
-    """`stages[0]` is EM alone. `grammar` has the structure of `stages[kept]`."""
-
-    grammar: Grammar
-    stages: list[Stage]
-    kept: int
-    discriminative: bool
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        return COLUMNS
-
-    def rows(self) -> list[tuple[object, ...]]:
-        """The table of steps, under `COLUMNS`."""
-        return [
-            (number, *step, bits, "yes" if number <= self.kept else "no", auc)
-            for number, (_, _, step, bits, auc) in enumerate(self.stages)
-        ]
 
 
 class _Plan(NamedTuple):
@@ -81,7 +60,7 @@ def refine(
     settings: Settings,
     negatives: Corpus | None = None,
     checkpoint: Path | None = None,
-) -> Refinement:
+) -> Refinement[Stage]:
     """Refine a grammar on a corpus. A run that finds its `checkpoint` goes on from there.
 
     The background is the negatives' composition. Without them it is the grammar's own, or else,
@@ -102,9 +81,10 @@ def refine(
     if plan.training_sets[0] is not corpus:
         final = settle(final, stages[kept].prior, corpus, settings)
     by_fold = [stage.grammar for stage in saved.stages[kept * width + 1 : (kept + 1) * width]]
+    helps = False
     if plan.negatives and discrimination_helps(by_fold, plan.folds, plan.negatives, settings):
-        return Refinement(discriminate(final, corpus, plan.negatives, settings), stages, kept, True)
-    return Refinement(final, stages, kept, False)
+        final, helps = discriminate(final, corpus, plan.negatives, settings), True
+    return Refinement(final, stages, kept, helps, COLUMNS)
 
 
 def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
@@ -128,7 +108,10 @@ def _modelled(grammar: Grammar, corpus: Corpus, settings: Settings) -> Corpus:
 
 
 def _plan(corpus: Corpus, negatives: Corpus | None, settings: Settings) -> _Plan:
-    """One fifth is too noisy for an AUC, or if it has few sequences: each then has its turn."""
+    """Hold out nothing, one fifth, or each fifth in turn.
+
+    One fifth alone is too noisy to judge by AUC, and in a small corpus also by likelihood.
+    """
     different = len(corpus.distinct())
     if settings.steps is not None or different < FEWEST_TO_SPLIT:
         return _Plan([corpus], [], None)
@@ -210,13 +193,13 @@ def _move(
     else:
         expansion = best_expansion(grammar, counts, settings.heuristic)
     if settings.steps is None:
-        case = -np.inf
+        for_expanding = -np.inf
         if expansion:
-            case = float(evidence(expansion.observed, expansion.observed + expansion.rest))
+            for_expanding = float(evidence(expansion.observed, expansion.observed + expansion.rest))
         merger = best_merger(grammar, counts.productions)
-        if merger and merger.score > max(case, LEAST_EVIDENCE):
+        if merger and merger.score > max(for_expanding, LEAST_EVIDENCE):
             return _merged(stage, merger, counts.productions, settings)
-        if case < LEAST_EVIDENCE and (settings.heuristic == "evidence" or not is_checked):
+        if for_expanding < LEAST_EVIDENCE and (settings.heuristic == "evidence" or not is_checked):
             return None
     return _expanded(stage, expansion, counts.productions, settings) if expansion else None
 

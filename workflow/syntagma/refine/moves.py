@@ -76,13 +76,14 @@ def _block(matrix: csr_array, rows: Longs, columns: Longs) -> Floats:
 
 
 def shared_nonterminals(grammar: Grammar) -> Iterator[tuple[int, Longs]]:
-    """Each nonterminal that is used in more than one place, with its contexts."""
+    """Each nonterminal of several productions that is used in several places, and its contexts."""
     contexts = np.flatnonzero(grammar.symbols >= 0)
     ordered = contexts[np.argsort(grammar.symbols[contexts], kind="stable")]
     edges = offsets_of(np.bincount(grammar.symbols[contexts], minlength=len(grammar.nonterminals)))
     choices = np.bincount(grammar.lhs, minlength=len(grammar.nonterminals))
     for nonterminal, (first, last) in enumerate(pairwise(edges)):
-        if last - first + (nonterminal == grammar.start) > 1 and choices[nonterminal] > 1:
+        fewest = 1 if nonterminal == grammar.start else 2  # The root is a place too.
+        if last - first >= fewest and choices[nonterminal] > 1:
             yield nonterminal, ordered[first:last]
 
 
@@ -107,9 +108,9 @@ def _families(grammar: Grammar, contexts: Longs, is_start: bool) -> list[list[in
 
 def best_merger(grammar: Grammar, totals: Floats) -> Merger | None:
     """The pair of nonterminals with the most evidence for having one distribution."""
-    mergers = (
-        Merger(-float(evidence(counts[0], counts.sum(axis=0))), kept, dropped, counts[1].sum())
-        for kept, dropped, productions in mergeable(grammar)
-        for counts in [totals[productions]]
-    )
+    mergers = []
+    for kept, dropped, productions in mergeable(grammar):
+        kept_uses, dropped_uses = totals[productions]
+        score = -float(evidence(kept_uses, kept_uses + dropped_uses))
+        mergers.append(Merger(score, kept, dropped, dropped_uses.sum()))
     return max(mergers, default=None)

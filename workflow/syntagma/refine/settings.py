@@ -24,5 +24,5 @@ class Settings:
 
 
 def lasting_extras(grammar: Grammar) -> dict[str, Any]:
-    """Those that say how a grammar is to be used, and not how it was fitted."""
+    """The extras that outlast refining: those about the grammar's use, not about its fitting."""
     return {k: v for k, v in grammar.extras.items() if k in ("scan", "family", "new_words")}

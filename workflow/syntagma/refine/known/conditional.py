@@ -4,7 +4,9 @@ Counting alone also fits the sequences themselves, and so learns what the traini
 to be made of. This is Adam on the logits of the grammar's tables, held near their counted values.
 """
 
+import math
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -27,8 +29,9 @@ def conditionally_trained(grammar: Grammar, known: Derivations, seed: int) -> Gr
     usable, random = np.flatnonzero(corpus.lengths <= LONGEST), np.random.default_rng(seed)
     if not len(usable):
         return grammar
-    size = -(-len(usable) // BATCH)
-    batches = [b for _ in range(PASSES) for b in np.array_split(random.permutation(usable), size)]
+    per_pass = math.ceil(len(usable) / BATCH)
+    passes = (np.array_split(random.permutation(usable), per_pass) for _ in range(PASSES))
+    batches = list(chain.from_iterable(passes))
     counted = choices.shares(choices.counts(grammar.probabilities))
     shift, mean, square = np.zeros((3, len(counted)))
     for step, batch in enumerate(progress(batches, "conditional training"), 1):
@@ -38,7 +41,7 @@ def conditionally_trained(grammar: Grammar, known: Derivations, seed: int) -> Gr
         surplus = choices.counts(known.uses(current, batch) - anyhow)
         # Through the softmax: an option gains only what it has beyond its share.
         slope = surplus - shares * np.bincount(choices.tables, surplus)[choices.tables]
-        slope -= STIFFNESS * shift / size
+        slope -= STIFFNESS * shift / per_pass
         mean += (1 - _MOMENTUM) * (slope - mean)
         square += (1 - _MEMORY) * (slope**2 - square)
         scale = np.sqrt(square / (1 - _MEMORY**step)) + _FLOOR

@@ -54,7 +54,7 @@ class Derivations:
         return nodes
 
     def uses(self, grammar: Grammar, sequences: Longs) -> Floats:
-        """Of each production, in some of the sequences."""
+        """How often some of the sequences use each production."""
         edges = offsets_of(self.sizes)
         which = positions(edges[sequences], edges[sequences + 1])
         uses = np.bincount(
@@ -64,7 +64,7 @@ class Derivations:
         return np.add(uses, others.productions if others else 0, dtype=np.float64)
 
     def counts(self, grammar: Grammar, contexts: bool = False) -> Counts:
-        """`bits` is left empty."""
+        """The counts of the whole corpus, as from `expected_counts` but with no `bits`."""
         nodes, by_context = self.nodes(grammar), None
         uses = np.bincount(nodes.productions, self.weights, len(grammar)).astype(np.float64)
         if contexts:
@@ -116,6 +116,7 @@ def _follow(
     start: int,
     nodes: DerivationNodes,
 ) -> None:
+    """Replay leftmost derivations, taking at each node its nonterminal's production of `rank`."""
     waiting = [-1]
     for node, rank in enumerate(ranks):
         context = waiting.pop() if len(waiting) else -1

@@ -9,7 +9,7 @@ from syntagma.corpus.matching import is_nucleotide_alphabet
 from syntagma.grammar import Grammar, Terminal
 from syntagma.grammar.ties import families, stem
 from syntagma.refine.known.derivations import Derivations
-from syntagma.refine.known.loops import LOOPS, is_unfolded
+from syntagma.refine.known.loops import MEANINGS, is_unfolded
 from syntagma.refine.known.splits import BASES, Difference, KnownSplit
 
 _LENGTHS = {
@@ -88,7 +88,7 @@ def _finding(name: str, split: KnownSplit) -> str:
 def _among(grammar: Grammar, names: list[str]) -> str:
     """Nonterminals by their meaning, where the grammar gives one, and by their names."""
     distinct = list(dict.fromkeys(names))
-    meanings = list(dict.fromkeys(LOOPS[stem(n)][0] for n in distinct if is_unfolded(grammar)))
+    meanings = list(dict.fromkeys(MEANINGS[stem(n)] for n in distinct if is_unfolded(grammar)))
     if len(meanings) > 2:
         meanings = [f"{len(meanings)} kinds of place"]
     listed = ", ".join(distinct[:4]) + (f" and {len(distinct) - 4} more" if distinct[4:] else "")
@@ -115,11 +115,8 @@ def _difference(grammar: Grammar, found: Difference, is_loops: bool, shown: int 
     rest = np.maximum(found.total - found.observed, 0)
     if min(found.observed.sum(), rest.sum()) < 0.05:
         return "too rarely used to tell"
-    here, elsewhere, named = (
-        found.observed / found.observed.sum(),
-        rest / rest.sum(),
-        families(grammar),
-    )
+    here, elsewhere = found.observed / found.observed.sum(), rest / rest.sum()
+    named = families(grammar)
     parts = []
     for option in np.argsort(-np.abs(here - elsewhere).round(6), kind="stable")[:shown]:
         production = found.productions[option]

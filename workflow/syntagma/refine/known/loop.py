@@ -24,11 +24,13 @@ from syntagma.refine.known.findings import Finding, describe
 from syntagma.refine.known.loops import is_g6, unfolded
 from syntagma.refine.known.measure import Measured, measure
 from syntagma.refine.known.splits import KnownSplit, best_split
-from syntagma.refine.loop import FEWEST_TO_SPLIT, HELD_OUT_SHARE, LEAST_EVIDENCE, MOST_STEPS
+from syntagma.refine.loop import FEWEST_TO_SPLIT, LEAST_EVIDENCE, MOST_STEPS
 from syntagma.refine.operators import copied_family, expand
+from syntagma.refine.result import Refinement
 from syntagma.refine.settings import Settings, lasting_extras
 
-FULL_WEIGHT = 60  # bases. A longer RNA counts for no more, as it does not in a mean F1.
+FULL_WEIGHT = 60  # bases. Longer RNAs are weighted down to this, since a mean F1 ignores length.
+HELD_OUT_SHARE = 1 / 5
 MOST_HELD_OUT = 300
 PATIENCE = 3  # measurements without a better F1
 LEAST_GAIN = 0.002  # in F1
@@ -44,30 +46,11 @@ class KnownStage(NamedTuple):
     finding: Finding
     held_out: Measured | None = None
 
+    def cells(self, kept: str) -> tuple[object, ...]:
+        return *self.finding, self.held_out and round(self.held_out.f1, 4), kept
 
-class KnownRefinement(NamedTuple):
-    """`stages[0]` is counting alone. `grammar` has the structure of `stages[kept]`."""
 
-    grammar: Grammar
-    stages: list[KnownStage]
-    kept: int
-    discriminative: bool
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        return COLUMNS
-
-    def rows(self) -> list[tuple[object, ...]]:
-        """The table of steps, under `COLUMNS`."""
-        return [
-            (
-                number,
-                *stage.finding,
-                stage.held_out and round(stage.held_out.f1, 4),
-                "yes" if number <= self.kept else "no",
-            )
-            for number, stage in enumerate(self.stages)
-        ]
+KnownRefinement = Refinement[KnownStage]
 
 
 def is_measured(step: int) -> bool:
@@ -76,6 +59,7 @@ def is_measured(step: int) -> bool:
 
 
 def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownRefinement:
+    """Refine a grammar on the parses that agree with the corpus's trees or base pairs."""
     if settings.local:
         raise InputError("known structures cover whole sequences. Drop 'local' or 'structures'.")
     grammar = replace(grammar, extras=lasting_extras(grammar))
@@ -89,7 +73,7 @@ def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownR
     whole = Derivations(chosen.grammar, corpus, guide_for(chosen.grammar, corpus))
     final = _fit(chosen, whole, settings).grammar
     if held_out is None:
-        return KnownRefinement(final, stages, kept, False)
+        return Refinement(final, stages, kept, False, COLUMNS)
     plain = chosen.held_out or measure(chosen.grammar, held_out)
     sharp = measure(conditionally_trained(chosen.grammar, known[kept], settings.seed), held_out)
     helps = sharp.f1 > plain.f1
@@ -97,7 +81,7 @@ def refine_known(grammar: Grammar, corpus: Corpus, settings: Settings) -> KnownR
         final = conditionally_trained(final, whole, settings.seed)
     if weight := (sharp if helps else plain).pair_weight:
         final = replace(final, extras={**final.extras, "pair_weight": weight})
-    return KnownRefinement(final, stages, kept, helps)
+    return Refinement(final, stages, kept, helps, COLUMNS)
 
 
 def _split(corpus: Corpus, seed: int) -> tuple[Corpus, Corpus | None]:

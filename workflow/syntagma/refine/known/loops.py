@@ -42,7 +42,10 @@ LOOPS = {
     "REST": ("a multi-branch loop after its second branch", ". REST | . | HELIX | HELIX REST"),
 }
 
-# How deep these lie in a helix or a branching loop tells RNA families apart, and not loops.
+MEANINGS = {name: meaning for name, (meaning, _) in LOOPS.items()}
+
+# These are never split by their depth in a helix or a branching loop. That would learn the shapes
+# of the training families, and nothing about loops.
 DEPTHLESS = ("RNA", "HELIX", "INSIDE", "MULTI", "BRANCH", "REST")
 RARE = 1e-4  # of all uses
 _CANONICAL = ("au", "ua", "cg", "gc", "gu", "ug")
@@ -82,5 +85,5 @@ def unfolded(g6: Grammar, uses: Floats) -> Grammar:
                 bases = iter(entry)
                 rhs: tuple[Symbol, ...] = tuple(next(bases) if s == "." else s for s in family)
                 productions.append(Production(name, rhs, 1 / len(entries[dots])))
-    notes = {name: meaning for name, (meaning, _) in LOOPS.items()}
+    notes = dict(MEANINGS)
     return Grammar.from_productions(productions, notes=notes, ties=ties, background=g6.background)

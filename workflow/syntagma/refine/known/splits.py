@@ -45,7 +45,9 @@ class KnownSplit(NamedTuple):
     differences: list[Difference]
 
 
-class _Table(NamedTuple):
+class _TableUses(NamedTuple):
+    """How often each context or family that might be split off takes each option of one table."""
+
     family: str
     productions: Longs
     by_row: Floats  # [context or family, option]
@@ -56,10 +58,10 @@ class _Table(NamedTuple):
 def best_split(grammar: Grammar, counts: Counts, heuristic: str, seed: int) -> KnownSplit | None:
     random = np.random.default_rng(seed)
 
-    def score(tables: Sequence[_Table], rows: Floats) -> Floats:
+    def score(tables: Sequence[_TableUses], rows: Floats) -> Floats:
         """`rows` has a 1 for each member of each candidate."""
         if heuristic == "random":
-            return random.random(len(rows)) * (rows.sum(axis=1) == 1)
+            return np.where(rows.sum(axis=1) == 1, random.random(len(rows)), 0.0)
         scores = ((t, MEASURES[heuristic](rows @ t.by_row, t.total)) for t in tables)
         return np.sum([np.maximum(s, 0) if t.is_tied else s for t, s in scores], axis=0)
 
@@ -67,7 +69,7 @@ def best_split(grammar: Grammar, counts: Counts, heuristic: str, seed: int) -> K
     return max(candidates, key=lambda split: split.score, default=None)
 
 
-_Score = Callable[[Sequence[_Table], Floats], Floats]
+_Score = Callable[[Sequence[_TableUses], Floats], Floats]
 
 
 def _expansions(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[KnownSplit]:
@@ -86,7 +88,9 @@ def _expansions(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Kno
             if len(distinct) > 1:
                 by_row = observed[:, columns] @ (options[:, None] == distinct)
                 examples = productions[columns[first]]
-                tables.append(_Table(family, examples, by_row, totals[distinct], family in tied))
+                tables.append(
+                    _TableUses(family, examples, by_row, totals[distinct], family in tied)
+                )
         for question, answers in _questions(grammar, contexts, named).items():
             if found := _best_subset(tables, answers, score, nonterminal == grammar.start):
                 best, members = found
@@ -115,11 +119,8 @@ def _questions(grammar: Grammar, contexts: Longs, named: list[str]) -> dict[str,
 
 
 def _untyings(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[KnownSplit]:
-    choices, named, tied = (
-        choices_of(grammar),
-        np.array(families(grammar)),
-        tables_by_family(grammar),
-    )
+    choices, tied = choices_of(grammar), tables_by_family(grammar)
+    named = np.array(families(grammar))
     for name in grammar.ties:
         users = [family for family, table in tied.items() if table == name]
         own = [np.flatnonzero(named == family) for family in users]
@@ -127,14 +128,14 @@ def _untyings(grammar: Grammar, counts: Counts, score: _Score) -> Iterator[Known
         by_row = np.array(
             [counts.productions[p] @ (choices.options[TERMINALS, p, None] == options) for p in own]
         )
-        tables = [_Table(users[0], own[0][first], by_row, by_row.sum(axis=0), False)]
+        tables = [_TableUses(users[0], own[0][first], by_row, by_row.sum(axis=0), False)]
         if found := _best_subset(tables, users, score, False):
             best, members = found
             parted = [users[member] for member in members]
             yield KnownSplit(best, "", np.empty(0, np.int64), parted, _differences(tables, members))
 
 
-def _differences(tables: Sequence[_Table], members: Longs) -> list[Difference]:
+def _differences(tables: Sequence[_TableUses], members: Longs) -> list[Difference]:
     found = (
         Difference(t.family, t.productions, t.by_row[members].sum(axis=0), t.total) for t in tables
     )
@@ -142,14 +143,15 @@ def _differences(tables: Sequence[_Table], members: Longs) -> list[Difference]:
 
 
 def _best_subset(
-    tables: Sequence[_Table], answers: Sequence[Hashable], score: _Score, may_take_all: bool
+    tables: Sequence[_TableUses], answers: Sequence[Hashable], score: _Score, may_take_all: bool
 ) -> tuple[float, Longs] | None:
     """The score and the rows of a set of answers, grown one at a time while the score rises."""
     distinct = list(dict.fromkeys(answers))
     rows = np.array([[answer == one for answer in answers] for one in distinct], float)
     tables = [table._replace(by_row=rows @ table.by_row) for table in tables]
     chosen, best = np.zeros(len(distinct)), -np.inf
-    while tables and chosen.sum() + 1 < len(distinct) + may_take_all:
+    most = len(distinct) if may_take_all else len(distinct) - 1
+    while tables and chosen.sum() < most:
         candidates = np.maximum(chosen, np.eye(len(distinct)))[chosen == 0]
         scores = score(tables, candidates)
         if scores.max() <= best:
