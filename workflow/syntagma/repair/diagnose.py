@@ -17,6 +17,7 @@ from syntagma.repair.edit import removing
 from syntagma.repair.filters import DEFAULTS, RepairSettings
 from syntagma.repair.fitting import fit
 from syntagma.repair.generation.generate import Generator
+from syntagma.repair.generation.rule_rows import are_lexical, daughters_of
 from syntagma.repair.ranking.evidence import Evidence, weigh
 from syntagma.repair.ranking.graph import HypothesisGraph, SentenceGraph, build_graph, join_graphs
 from syntagma.repair.ranking.graph_kernels import INSTANCE
@@ -80,7 +81,8 @@ class Hypotheses:
         return [ranks.get(row(production), np.inf) for production in productions]
 
     def deleted_instances(self, ranking: Ranking) -> float:
-        return float(self.copies @ ~ranking.plausibility.live[self.graph.nodes.kind == INSTANCE])
+        live = ranking.plausibility.live[self.graph.nodes.kind == INSTANCE]
+        return float(self.copies[~live].sum())
 
     @cached_property
     def copies(self) -> Floats:
@@ -93,9 +95,7 @@ class Hypotheses:
 
     @cached_property
     def is_lexical(self) -> Bools:
-        rules = self.graph.rules
-        words = rules[:, 1] >= len(self.generator.grammar.nonterminals)
-        return words & (rules[:, 2:] < 0).all(axis=1)
+        return are_lexical(self.graph.rules, len(self.generator.grammar.nonterminals))
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -120,7 +120,7 @@ class Hypotheses:
         heights[-1] = np.inf  # for the padding of the rules
         return initial_local_plausibility(
             graph.instances.end - graph.instances.start,
-            1 + heights[graph.rules[:, 1:]].min(axis=1)[graph.generic],
+            1 + heights[daughters_of(graph.rules)].min(axis=1)[graph.generic],
             graph.sentence,
             self.generator.failed.lengths,
         )
@@ -129,7 +129,10 @@ class Hypotheses:
 def diagnose(
     grammar: Grammar, corpus: Corpus, settings: RepairSettings = DEFAULTS
 ) -> tuple[Census, Hypotheses | None]:
-    """There are no hypotheses if every sentence parses, or if none is within the limits."""
+    """Sort the sentences into those that parse and those that fail, and explain the failures.
+
+    There are no hypotheses if every sentence parses, or if no failure is within the limits.
+    """
     impossible = [rule for rule in grammar.productions if rule.probability == 0]
     grammar = removing(grammar, impossible) if impossible else grammar
     corpus = corpus.distinct()

@@ -20,7 +20,8 @@ def with_production(grammar: Grammar, production: Production, share: float) -> G
         for s in production.rhs
     ]
     mother = grammar.nonterminals.index(production.lhs)
-    weights = np.append(grammar.probabilities * (1 - share * (grammar.lhs == mother)), share)
+    left = np.where(grammar.lhs == mother, 1 - share, 1.0)
+    weights = np.append(grammar.probabilities * left, share)
     return replace(
         grammar,
         terminals=terminals,

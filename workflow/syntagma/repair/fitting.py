@@ -28,12 +28,14 @@ def fit(grammar: Grammar, parsed: Corpus) -> RepairFit:
     """
     size = len(grammar.nonterminals)
     blocked = np.isinf(lowest_trees(grammar)[1])
-    left = 1 - np.bincount(grammar.lhs, grammar.probabilities * blocked, minlength=size)
+    left = 1 - np.bincount(grammar.lhs[blocked], grammar.probabilities[blocked], minlength=size)
     prior = grammar.probabilities * np.bincount(grammar.lhs)[grammar.lhs]
     fitted = grammar
     for _ in range(2):
         counts = expected_counts(fitted, parsed)
-        shares = grammar.with_weights((counts.productions + prior) * ~blocked).probabilities
+        shares = grammar.with_weights(
+            np.where(blocked, 0, counts.productions + prior)
+        ).probabilities
         shares = (shares * left[grammar.lhs]).clip(1e-300)
         fitted = grammar.with_weights(np.where(blocked, grammar.probabilities, shares))
     uses = np.bincount(grammar.lhs, counts.productions, minlength=size).astype(np.float64)

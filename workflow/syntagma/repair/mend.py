@@ -57,17 +57,29 @@ def mend(
             break
         added, hypotheses = added + chosen, None
     added = _without_redundant(grammar, corpus, added)
+    if 1 < len(added) <= _REVISED:
+        added = _revised(grammar, corpus, added, lambda kept: choose(hypotheses_after(kept)))
+    return accept(grammar, corpus, added)
+
+
+def _revised(
+    grammar: Grammar,
+    corpus: Corpus,
+    added: list[Production],
+    choose_after: Callable[[list[Production]], list[Production]],
+) -> list[Production]:
+    """Swap each addition for the best choice given all the others, if no coverage is lost."""
 
     def coverage(productions: list[Production]) -> float:
-        return float(corpus.weights @ parses(adding(grammar, productions), corpus))
+        return float(corpus.weights[parses(adding(grammar, productions), corpus)].sum())
 
-    for production in list(added) if 1 < len(added) <= _REVISED else ():
+    for production in list(added):
         if production in added:
             others = [other for other in added if other != production]
-            better = choose(hypotheses_after(others))[:1]
+            better = choose_after(others)[:1]
             if better != [production] and coverage(others + better) >= coverage(added):
                 added = _without_redundant(grammar, corpus, others + better)
-    return accept(grammar, corpus, added)
+    return added
 
 
 def accept(grammar: Grammar, corpus: Corpus, productions: Sequence[Production]) -> Mended:

@@ -31,7 +31,7 @@ def choose_deletions(
     corpus = corpus.distinct()
     used = expected_counts(grammar, corpus).productions > needed - 1e-6
     is_word = word_rules(grammar)
-    pools = [random.permutation(np.flatnonzero(used & (is_word == w))).tolist() for w in (0, 1)]
+    pools = [random.permutation(np.flatnonzero(used & of)).tolist() for of in (~is_word, is_word)]
     chosen: dict[Production, int] = {}
     while len(chosen) < count and (pools := [pool for pool in pools if pool]):
         pool = pools[random.integers(len(pools))]

@@ -5,7 +5,8 @@ edge). A daughter that can be empty may be left out, which makes a unary rule.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +15,25 @@ from syntagma.base.arrays import Ints
 from syntagma.base.ragged import offsets_of
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import word_rules
-from syntagma.repair.generation.need_kernels import BinaryNeeds, NeedRules, UnaryRules
+from syntagma.repair.generation.need_kernels import (
+    NeedRules,
+    RulesByLeft,
+    RulesByMother,
+    UnaryRules,
+)
 
-_Pair = tuple[int, int, int, float]  # mother, left, right, bits
-_Single = tuple[int, int, float]
+
+class _Pair(NamedTuple):
+    mother: int
+    left: int
+    right: int
+    bits: float
+
+
+class _Single(NamedTuple):
+    mother: int
+    daughter: int
+    bits: float
 
 
 class Binarised(NamedTuple):
@@ -43,20 +59,20 @@ def binarise(grammar: Grammar) -> Binarised:
         if not daughters:
             empty[mother] = cost
         elif len(daughters) == 1:
-            singles.append((mother, daughters[0], cost))
+            singles.append(_Single(mother, daughters[0], cost))
         else:
             left = daughters[0]
             for right in daughters[1:-1]:
                 if (left, right) not in states:
                     states[left, right] = len(states)
-                    pairs.append((states[left, right], left, right, 0.0))
+                    pairs.append(_Pair(states[left, right], left, right, 0.0))
                 left = states[left, right]
-            pairs.append((mother, left, daughters[-1], cost))
+            pairs.append(_Pair(mother, left, daughters[-1], cost))
     singles += list(_without_empty_daughters(pairs, singles, empty))
     order = _daughters_first(singles, grammar.start, len(states))
     place = np.argsort(order).astype(np.int32)
     # A rule that closes a unary cycle leads back to a category with the same language.
-    singles = [single for single in singles if place[single[1]] < place[single[0]]]
+    singles = [rule for rule in singles if place[rule.daughter] < place[rule.mother]]
     terminals = {~key: state for key, state in states.items() if isinstance(key, int) and key < 0}
     rules, free = (_tabulate(pairs, singles, order, scale) for scale in (1.0, 0.0))
     return Binarised(rules, free, terminals, place)
@@ -65,6 +81,7 @@ def binarise(grammar: Grammar) -> Binarised:
 def _without_empty_daughters(
     pairs: list[_Pair], singles: list[_Single], empty: dict[int, float]
 ) -> Iterator[_Single]:
+    """The unary rules that pairs leave. `empty` gains the bits of every state that can vanish."""
     before: dict[int, float] = {}
     while empty != before:
         before = dict(empty)
@@ -79,7 +96,7 @@ def _without_empty_daughters(
     for mother, left, right, cost in pairs:
         for kept, dropped in ((left, right), (right, left)):
             if dropped in empty:
-                yield mother, kept, cost + empty[dropped]
+                yield _Single(mother, kept, cost + empty[dropped])
 
 
 def _daughters_first(singles: list[_Single], start: int, states: int) -> Ints:
@@ -100,16 +117,18 @@ def _daughters_first(singles: list[_Single], start: int, states: int) -> Ints:
 
 
 def _tabulate(pairs: list[_Pair], singles: list[_Single], order: Ints, scale: float) -> NeedRules:
-    def grouped(rows: list, width: int, key: int) -> list[np.ndarray]:
-        table = np.array(rows, np.float64).reshape(-1, width)
-        *states, cost = table[np.argsort(table[:, key], kind="stable")].T
-        offsets = offsets_of(np.bincount(states.pop(key).astype(int), minlength=len(order)))
-        columns = [column.astype(np.int32) for column in (offsets, *states)]
-        return [*columns, (scale * cost).astype(np.float32)]
+    def grouped(rules: Sequence[_Pair | _Single], key: str, *others: str) -> list[np.ndarray]:
+        """The offsets of the groups by the field `key`, then the `others`, then the costs."""
+        rules = sorted(rules, key=attrgetter(key))
+        keys, *states = (
+            np.array([getattr(rule, name) for rule in rules], np.int32) for name in (key, *others)
+        )
+        offsets = offsets_of(np.bincount(keys, minlength=len(order))).astype(np.int32)
+        return [offsets, *states, np.array([scale * rule.bits for rule in rules], np.float32)]
 
-    offsets, daughter, cost = grouped(singles, 3, key=0)
+    offsets, daughter, cost = grouped(singles, "mother", "daughter")
     return NeedRules(
-        by_left=BinaryNeeds(*grouped(pairs, 4, key=1)),
-        by_mother=BinaryNeeds(*grouped(pairs, 4, key=0)),
-        unary=UnaryRules(offsets, daughter, cost, order),
+        RulesByLeft(*grouped(pairs, "left", "mother", "right")),
+        RulesByMother(*grouped(pairs, "mother", "left", "right")),
+        UnaryRules(offsets, daughter, cost, order),
     )

@@ -27,6 +27,7 @@ from syntagma.repair.generation.need_kernels import (
     list_links,
 )
 from syntagma.repair.generation.prices import PHRASE, UNARY, WORD, price_rules
+from syntagma.repair.generation.rule_rows import mothers_of
 from syntagma.repair.generation.sequence_kernels import Edges, Sequences, fill_sequences
 
 SEQUENCES_A_SPAN = 100
@@ -37,7 +38,7 @@ _ROUNDING = 0.01
 class Instances(NamedTuple):
     """A row an instance hypothesis.
 
-    `rule` is the mother and the daughters, padded with -1. `bits` is the cost of the sentence's
+    `rule` is laid out as in `rule_rows`. `bits` is the cost of the sentence's
     cheapest analysis that uses the instance, which includes its `price`. It is `sufficient` if it
     completes a parse with no other hypothesis.
     """
@@ -70,7 +71,7 @@ class _Candidates(NamedTuple):
 
 
 class Generator:
-    """What the failed sentences of one corpus share."""
+    """Makes the hypotheses of each failed sentence, from tables that they all share."""
 
     def __init__(self, fit: RepairFit, failed: Corpus, settings: RepairSettings) -> None:
         grammar = fit.grammar
@@ -135,7 +136,7 @@ class Generator:
         if len(instances.bits) == most:
             bits = bits._replace(limit=float(instances.bits.max()) + _ROUNDING)
         restored = np.zeros_like(found)
-        restored[instances.start, instances.end, instances.rule[:, 0]] = True
+        restored[instances.start, instances.end, mothers_of(instances.rule)] = True
         links = list_links(self.binary.rules, found, bits, defects, restored)
         return Restoration(instances, links, found) if restored[0, -1, self.grammar.start] else None
 

@@ -3,7 +3,7 @@
 A missing rule is taken to be as likely as any present one to belong to a given mother. Each mother
 is a Chinese restaurant whose concentration grows with the number of its rules, so an open class
 gains a word more cheaply than a closed one. The rule is then spelt out. The filters are infinite
-prices. Symbols are numbered as in `spelling`.
+prices. Symbols are numbered as in `rule_rows`.
 """
 
 from typing import NamedTuple
@@ -21,8 +21,9 @@ from syntagma.repair.filters import (
     word_rules,
 )
 from syntagma.repair.fitting import RepairFit
+from syntagma.repair.generation.rule_rows import are_lexical, numbered
 from syntagma.repair.generation.sequence_kernels import Daughters
-from syntagma.repair.generation.spelling import DaughterCode, numbered
+from syntagma.repair.generation.spelling import DaughterCode
 
 WORD, UNARY, PHRASE = 0, 1, 2
 # A class with fewer rules than this counts as more closed than open.
@@ -38,6 +39,7 @@ class Prices(NamedTuple):
     """`opening[kind, mother]` starts a new rule; `alone[symbol]` spells its only daughter.
 
     `customers` is each nonterminal's uses, plus one for each of its rules, plus its concentration.
+    `weight` is how many bits of the corpus a bit of a rule counts for.
     """
 
     opening: Floats
@@ -53,7 +55,7 @@ class Prices(NamedTuple):
 
     def exactly(self, rules: Ints, rough: Floats) -> Floats:
         """The search prices daughters without their context; this corrects the `rough` prices."""
-        is_word = (rules[:, 1] >= len(self.customers)) & (rules[:, 2:] < 0).all(axis=1)
+        is_word = are_lexical(rules, len(self.customers))
         return rough - self.weight * np.where(is_word, 0.0, self.spelling.saving_in_context(rules))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints, Longs
-from syntagma.base.jit import kernel
+from syntagma.base.jit import inner_kernel, kernel
 
 _Index = int | np.int64
 
@@ -43,8 +43,22 @@ class Sequences(NamedTuple):
     symbols: Ints
 
 
-@kernel
+class _Beam(NamedTuple):
+    """One span's cheapest sequences so far, cheapest first.
+
+    Each is the sequence of rank `before` that ends at `split`, and then the symbol `last`. A lone
+    symbol has a `before` of -1.
+    """
+
+    cost: Floats
+    split: Ints
+    before: Ints
+    last: Ints
+
+
+@inner_kernel
 def _ends_in_barred_run(daughters: Daughters, symbols: Ints, length: _Index, last: _Index) -> bool:
+    """Whether `symbols[:length]` and then `last` end in a run that an existing rule collects."""
     arcs = daughters.barred_arcs
     node = 0
     for place in range(length, -1, -1):
@@ -64,62 +78,75 @@ def _ends_in_barred_run(daughters: Daughters, symbols: Ints, length: _Index, las
     return False
 
 
-@kernel
-def _insert(
-    costs: Floats, origins: Ints, cost: float, origin: tuple[_Index, _Index, _Index]
-) -> None:
-    rank = len(costs) - 1
-    while rank > 0 and costs[rank - 1] > cost:
-        costs[rank] = costs[rank - 1]
-        for column in range(3):
-            origins[rank, column] = origins[rank - 1, column]
+@inner_kernel
+def _insert(beam: _Beam, cost: float, split: _Index, before: _Index, last: _Index) -> None:
+    """Put a sequence in its place, and drop the dearest."""
+    rank = len(beam.cost) - 1
+    while rank > 0 and beam.cost[rank - 1] > cost:
+        beam.cost[rank], beam.split[rank] = beam.cost[rank - 1], beam.split[rank - 1]
+        beam.before[rank], beam.last[rank] = beam.before[rank - 1], beam.last[rank - 1]
         rank -= 1
-    costs[rank] = cost
-    for column in range(3):
-        origins[rank, column] = origin[column]
+    beam.cost[rank], beam.split[rank] = cost, split
+    beam.before[rank], beam.last[rank] = before, last
+
+
+@inner_kernel
+def _extend(
+    edges: Edges, daughters: Daughters, best: Sequences, span: tuple[int, int, int], beam: _Beam
+) -> None:
+    """Offer the beam each sequence from start to split, followed by each edge from there to end."""
+    start, split, end = span
+    cell, longest = split * len(best.cost) + end, best.symbols.shape[3]
+    for edge in range(edges.offsets[cell], edges.offsets[cell + 1]):
+        last = np.int64(edges.symbol[edge])
+        for rank in range(len(beam.cost)):
+            cost = best.cost[start, split, rank] + edges.bits[edge] + daughters.spelling[last]
+            if cost >= beam.cost[-1]:
+                break
+            length = np.int64(best.length[start, split, rank])
+            symbols = best.symbols[start, split, rank]
+            if length == 1:
+                cost += daughters.spelling[symbols[0]]
+            if (
+                length < longest
+                and cost < beam.cost[-1]
+                and not _ends_in_barred_run(daughters, symbols, length, last)
+            ):
+                _insert(beam, cost, split, rank, last)
+
+
+@inner_kernel
+def _write_out(beam: _Beam, best: Sequences, start: int, end: int) -> None:
+    """Store the symbols of a finished beam's sequences, padded with -1."""
+    for rank in range(len(beam.cost)):
+        if beam.cost[rank] == np.inf:
+            break
+        split, before = beam.split[rank], beam.before[rank]
+        length = np.int64(0 if before < 0 else best.length[start, split, before])
+        symbols = best.symbols[start, end, rank]
+        for place in range(len(symbols)):
+            symbols[place] = best.symbols[start, split, before, place] if place < length else -1
+        symbols[length] = beam.last[rank]
+        best.length[start, end, rank] = length + 1
 
 
 @kernel
 def fill_sequences(edges: Edges, daughters: Daughters, best: Sequences) -> None:
-    """Beam search from each start: a sequence is a shorter one followed by one more edge."""
-    positions, beam, longest = best.cost.shape[0], best.cost.shape[2], best.symbols.shape[3]
-    origins = np.empty((beam, 3), np.int32)
+    """Beam search from each start: a sequence is one edge, or a shorter sequence and one more."""
+    positions, width = best.cost.shape[0], best.cost.shape[2]
+    splits, befores, lasts = (
+        np.empty(width, np.int32),
+        np.empty(width, np.int32),
+        np.empty(width, np.int32),
+    )
     for start in range(positions - 1):
         for end in range(start + 1, positions):
-            costs = best.cost[start, end]
-            for split in range(start, end):
-                cell = split * positions + end
-                for edge in range(edges.offsets[cell], edges.offsets[cell + 1]):
+            beam = _Beam(best.cost[start, end], splits, befores, lasts)
+            cell = start * positions + end
+            for edge in range(edges.offsets[cell], edges.offsets[cell + 1]):
+                if edges.bits[edge] < beam.cost[-1]:
                     last = np.int64(edges.symbol[edge])
-                    if split == start:
-                        if edges.bits[edge] < costs[-1]:
-                            _insert(costs, origins, edges.bits[edge], (split, np.int64(-1), last))
-                        continue
-                    for rank in range(beam):
-                        cost = best.cost[start, split, rank] + edges.bits[edge]
-                        cost += daughters.spelling[last]
-                        if cost >= costs[-1]:
-                            break
-                        length = np.int64(best.length[start, split, rank])
-                        symbols = best.symbols[start, split, rank]
-                        if length == 1:
-                            cost += daughters.spelling[symbols[0]]
-                        if (
-                            length < longest
-                            and cost < costs[-1]
-                            and not _ends_in_barred_run(daughters, symbols, length, last)
-                        ):
-                            _insert(costs, origins, cost, (split, rank, last))
-            for rank in range(beam):
-                if costs[rank] == np.inf:
-                    break
-                middle, before = origins[rank, 0], origins[rank, 1]
-                length = np.int64(0 if before < 0 else best.length[start, middle, before])
-                for place in range(length):
-                    best.symbols[start, end, rank, place] = best.symbols[
-                        start, middle, before, place
-                    ]
-                best.symbols[start, end, rank, length] = origins[rank, 2]
-                for place in range(length + 1, longest):
-                    best.symbols[start, end, rank, place] = -1
-                best.length[start, end, rank] = length + 1
+                    _insert(beam, edges.bits[edge], start, np.int64(-1), last)
+            for split in range(start + 1, end):
+                _extend(edges, daughters, best, (start, split, end), beam)
+            _write_out(beam, best, start, end)

@@ -1,6 +1,6 @@
 """A code for the daughters of a new rule, fitted to the rules that a grammar has.
 
-Symbols are numbered with the nonterminals first and the words after them.
+Symbols are numbered as in `rule_rows`.
 """
 
 import numpy as np
@@ -8,17 +8,18 @@ import numpy as np
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.grammar import Grammar
 from syntagma.repair.filters import word_rules
+from syntagma.repair.generation.rule_rows import daughters_of, mothers_of, numbered
 
 # A nonterminal that no other one uses is a sign of a missing rule: together they get this share.
 _ORPHAN_SHARE = 0.2
 
 
-def numbered(grammar: Grammar, symbols: np.ndarray) -> Longs:
-    """A grammar's own symbols in the numbering of this module."""
-    return np.where(symbols < 0, len(grammar.nonterminals) + ~symbols, symbols).astype(np.int64)
-
-
 class DaughterCode:
+    """Holds each daughter of a phrase rule, with its mother and the daughter before it.
+
+    A first daughter comes after the made-up symbol `size`.
+    """
+
     def __init__(self, grammar: Grammar, words: int) -> None:
         categories = len(grammar.nonterminals)
         inner = ~word_rules(grammar)[grammar.owners]
@@ -35,7 +36,7 @@ class DaughterCode:
         self.unigram = counts / counts.sum()
         orphan = np.arange(self.size) < categories
         orphan[[grammar.start, *self.daughters[self.daughters != self.mothers]]] = False
-        self.orphans = _ORPHAN_SHARE * orphan / max(1, orphan.sum())
+        self.orphans = np.where(orphan, _ORPHAN_SHARE / max(1, orphan.sum()), 0.0)
 
     def bits(self) -> Floats:
         """What each symbol costs, whatever its place."""
@@ -43,9 +44,10 @@ class DaughterCode:
 
     def saving_in_context(self, rules: Ints) -> Floats:
         """What each rule's daughters save on `bits`, given the mother and the one before."""
-        row, column = np.nonzero(rules[:, 1:] >= 0)
-        daughter, mother = rules[row, column + 1], rules[row, 0].astype(np.int64)
-        previous = np.where(column == 0, self.size, rules[row, column])
+        sides = daughters_of(rules)
+        row, column = np.nonzero(sides >= 0)
+        daughter, mother = sides[row, column], mothers_of(rules)[row].astype(np.int64)
+        previous = np.where(column == 0, self.size, sides[row, column - 1])
 
         def smoothed(seen: Longs, asked: Longs, fallback: Floats) -> Floats:
             """Witten-Bell, for the contexts `asked` among those `seen` in the grammar."""

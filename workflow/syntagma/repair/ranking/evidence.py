@@ -18,6 +18,7 @@ from syntagma.grammar import Grammar
 from syntagma.repair.edit import with_production
 from syntagma.repair.generation.generate import Generator
 from syntagma.repair.generation.prices import reuse_bits
+from syntagma.repair.generation.rule_rows import mothers_of
 from syntagma.repair.ranking.columns import stack, take
 from syntagma.repair.ranking.graph import HypothesisGraph
 from syntagma.repair.ranking.rival_kernel import meet_rivals
@@ -68,7 +69,7 @@ def weigh(generator: Generator, graph: HypothesisGraph) -> Evidence:
     cheapest[graph.sentences] = np.inf
     np.minimum.at(cheapest, graph.sentence, graph.instances.bits)
     claims = _claims(graph, cheapest, corpus.lengths)
-    customers = generator.prices.customers[graph.rules[:, 0]]
+    customers = generator.prices.customers[mothers_of(graph.rules)]
     price = generator.prices.exactly(graph.rules, graph.rough_price)
 
     def total(values: np.ndarray) -> Floats:
@@ -126,7 +127,7 @@ def _rivalry(claims: _Claims, gain: Floats, offsets: Longs) -> tuple[Longs, Floa
         first[order], last[order], gain[hypothesis[order]], int(offsets[-1])
     )
     order = np.lexsort((shortfall, rivals, idle, hypothesis))
-    helped = np.bincount(hypothesis, ~idle).astype(np.int64)
+    helped = np.bincount(hypothesis[~idle], minlength=len(gain))
     median = order[np.flatnonzero(np.diff(hypothesis[order], prepend=-1)) + helped // 2]
     return rivals[median], shortfall[median]
 
@@ -137,7 +138,7 @@ def _try_out(
     """The bits that one hypothesis saves before its price, and its claims, from parsing with it."""
     rule, prices = graph.rules[hypothesis], generator.prices
     corpus = generator.failed
-    customers = prices.customers[rule[0]]
+    customers = prices.customers[mothers_of(rule)]
     expected = max(1.0, corpus.weights[own.sentence[own.saving > 0]].sum())
     share = expected / (expected + customers)
     grammar = with_production(generator.grammar, generator.production(rule.tolist()), share)

@@ -12,6 +12,7 @@ import numpy as np
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.ragged import offsets_of
 from syntagma.repair.generation.generate import Generator, Instances, Restoration
+from syntagma.repair.generation.rule_rows import mothers_of
 from syntagma.repair.ranking.columns import stack, take
 from syntagma.repair.ranking.graph_kernels import AND, INSTANCE, OR, Nodes
 from syntagma.repair.ranking.plausibility import reachable
@@ -44,6 +45,7 @@ class HypothesisGraph(NamedTuple):
 
 
 def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph:
+    """One sentence's nodes, daughters first, without those that the top node does not reach."""
     instances, links, found = restoration
     place = generator.binary.place.astype(np.int64)
     shape = (len(found), len(found), len(place))
@@ -60,24 +62,28 @@ def build_graph(generator: Generator, restoration: Restoration) -> SentenceGraph
     both = lacks_left & lacks_right
     mothers = key(start, end, mother)
     lefts, rights = key(start, split, left), key(split, end, right)
-    restored = key(instances.start, instances.end, instances.rule[:, 0])
+    restored = key(instances.start, instances.end, mothers_of(instances.rule))
 
     # Nodes are first numbered instances, then ANDs, then ORs.
     edges = np.unique(np.concatenate([restored, mothers]))
-    sizes = [len(restored), int(both.sum()), len(edges)]
-    ands = sizes[0] + np.arange(sizes[1])
+    leaves, ands = np.arange(len(restored)), len(restored) + np.arange(both.sum())
 
     def or_node(keys: Longs) -> Longs:
-        return sizes[0] + sizes[1] + np.searchsorted(edges, keys)
+        return len(leaves) + len(ands) + np.searchsorted(edges, keys)
 
-    above = [or_node(restored), or_node(mothers[both]), ands, ands, or_node(mothers[~both])]
-    below = [np.arange(sizes[0]), ands, or_node(lefts[both]), or_node(rights[both])]
-    below.append(or_node(np.where(lacks_left, lefts, rights)[~both]))
+    above, below = zip(
+        (or_node(restored), leaves),
+        (or_node(mothers[both]), ands),
+        (ands, or_node(lefts[both])),
+        (ands, or_node(rights[both])),
+        (or_node(mothers[~both]), or_node(np.where(lacks_left, lefts, rights)[~both])),
+    )
     keys = np.concatenate([restored, mothers[both], edges])
     order = np.argsort(keys, kind="stable")
     renumbered = np.argsort(order)
     pairs = renumbered[np.concatenate(above)] * len(keys) + renumbered[np.concatenate(below)]
     tails, heads = np.divmod(np.unique(pairs), len(keys))
+    sizes = len(leaves), len(ands), len(edges)
     kind = np.repeat(np.array([INSTANCE, AND, OR], np.int32), sizes)[order]
     degree = np.bincount(tails, minlength=len(keys))
 

@@ -58,10 +58,8 @@ def skipped(census: Census, max_defects: int) -> Iterator[str]:
     ):
         if len(corpus):
             count = round(corpus.weights.sum())
-            yield (
-                f"skipped {count:,} sentence{'s' * (count != 1)}: {reason}. "
-                f"The first is {corpus.place(0)}.{fix}"
-            )
+            noun = "sentence" if count == 1 else "sentences"
+            yield f"skipped {count:,} {noun}: {reason}. The first is {corpus.place(0)}.{fix}"
 
 
 def read_accepted(path: PathLike, grammar: Grammar, corpus: Corpus) -> list[Production]:
