@@ -22,7 +22,7 @@ from syntagma.refine.known.conditional import LONGEST, conditionally_trained
 from syntagma.refine.known.derivations import Derivations
 from syntagma.refine.known.findings import Finding, describe
 from syntagma.refine.known.loops import is_g6, unfolded
-from syntagma.refine.known.measure import Measured, measure
+from syntagma.refine.known.measure import StructureAccuracy, measure
 from syntagma.refine.known.splits import KnownSplit, best_split
 from syntagma.refine.loop import FEWEST_TO_SPLIT, LEAST_EVIDENCE, MOST_STEPS
 from syntagma.refine.operators import copied_family, expand
@@ -44,7 +44,7 @@ class KnownStage(NamedTuple):
     grammar: Grammar
     prior: Floats
     finding: Finding
-    held_out: Measured | None = None
+    held_out: StructureAccuracy | None = None
 
     def cells(self, kept: str) -> tuple[object, ...]:
         return *self.finding, self.held_out and round(self.held_out.f1, 4), kept

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.base.arrays import Floats, Ints
+from syntagma.base.arrays import Ints
 from syntagma.chart import accurate_trees, pair_posteriors
 from syntagma.chart.accuracy import accurate_structure
 from syntagma.corpus import Corpus
@@ -16,25 +16,23 @@ from syntagma.grammar import Grammar
 PAIR_WEIGHTS = (1, 2, 3, 4, 6)
 
 
-class Measured(NamedTuple):
-    """Each sequence's F1, for RNA at the best of the pair weights."""
+class StructureAccuracy(NamedTuple):
+    """The mean of the sequences' F1, for RNA at the best of the pair weights."""
 
-    scores: Floats
+    f1: float
     pair_weight: int | None
 
-    @property
-    def f1(self) -> float:
-        return float(self.scores.mean())
 
-
-def measure(grammar: Grammar, corpus: Corpus, weights: Sequence[int] = PAIR_WEIGHTS) -> Measured:
+def measure(
+    grammar: Grammar, corpus: Corpus, weights: Sequence[int] = PAIR_WEIGHTS
+) -> StructureAccuracy:
     if corpus.trees:
         trees = enumerate(accurate_trees(grammar, corpus))
         found = [_f1(_spans(corpus.trees[k]), _spans(t.penn() if t else "")) for k, t in trees]
-        return Measured(np.array(found), None)
+        return StructureAccuracy(float(np.mean(found)), None)
     scores = np.array(list(_pair_scores(grammar, corpus, weights)))
     best = int(scores.mean(axis=0).argmax())
-    return Measured(scores[:, best], weights[best])
+    return StructureAccuracy(float(scores[:, best].mean()), weights[best])
 
 
 def _pair_scores(grammar: Grammar, corpus: Corpus, weights: Sequence[int]) -> Iterator[list[float]]:

@@ -140,7 +140,7 @@ def _try_out(
     corpus = generator.failed
     customers = prices.customers[mothers_of(rule)]
     expected = max(1.0, corpus.weights[own.sentence[own.saving > 0]].sum())
-    share = expected / (expected + customers)
+    share = float(expected / (expected + customers))
     grammar = with_production(generator.grammar, generator.production(rule.tolist()), share)
     possible = np.flatnonzero(generator.have_words(rule))
     counts = expected_counts(grammar, corpus.take(possible))
