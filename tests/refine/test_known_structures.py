@@ -100,6 +100,14 @@ def test_structures_are_used_only_when_asked(cli, tmp_path):
     assert done.code == 2 and "no known structures" in done.err
 
 
+def test_refining_on_structures_spares_another_runs_checkpoint(cli, tmp_path):
+    (tmp_path / "g").write_text("S -> W W\nW -> 'a' | 'b'")
+    (tmp_path / "t.mrg").write_text("(S (W a) (W b))\n")
+    (saved := tmp_path / "out.checkpoint").write_text("the steps of a killed run")
+    done = cli("refine", tmp_path / "g", tmp_path / "t.mrg", "--structures", "-o", tmp_path / "out")
+    assert done.code == 0 and saved.exists()
+
+
 def test_stored_derivations_count_as_the_engine_does(trnas):
     grammar = load_grammar("g6")
     guide = guide_for(grammar, trnas)

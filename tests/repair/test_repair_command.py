@@ -1,5 +1,6 @@
 import csv
 import io
+from importlib import import_module
 
 import pytest
 
@@ -97,6 +98,26 @@ def test_sentences_past_the_limits_are_counted(cli, files):
     assert code == 0 and rows(out)[0]["hypothesis"] == "N -> 'cat'"
     assert "skipped 1 sentence: longer than 60" in err
     assert "skipped 3 sentences: not mended by 1" in err
+
+
+def test_the_warning_counts_every_sentence_that_a_round_examined(cli, files, monkeypatch):
+    monkeypatch.setattr(import_module("syntagma.repair.diagnose"), "MAX_SENTENCES", 2)
+    files[1].write_text("x y z w\nthe cat sleeps\nthe fox sleeps\n")
+    err = cli("repair", *files, "--max-defects", 1).err
+    assert "not mended by 1" in err and "past the 2 that one round examines" in err
+
+
+def test_fewer_sentences_are_advised_only_where_that_could_help(cli, files, tmp_path):
+    out, table = tmp_path / "out.pcfg", tmp_path / "t.tsv"
+    files[1].write_text(TEXT + "dog sleeps\n")
+    err = cli("repair", *files, "--min-sentences", 9, "-o", out).err
+    assert "1 sentence still fails. To add rules" in err
+    table.write_text("hypothesis\nN -> 'cat'\n")
+    err = cli("repair", *files, "--accept", table, "-o", out).err
+    assert "1 of 5 sentences have no parse with the accepted" in err and "To add" not in err
+    files[1].write_text(TEXT + "the dog " * 40)
+    err = cli("repair", *files, "-o", out).err
+    assert "1 sentence still fails." in err and "To add" not in err
 
 
 def test_a_sentence_past_the_engines_limit_is_skipped_too(cli, files, tmp_path):

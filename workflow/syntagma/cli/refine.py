@@ -81,7 +81,7 @@ def run(args: Namespace) -> None:
         args.pseudocount,
         args.seed,
     )
-    checkpoint = _checkpoint(args.output)
+    checkpoint = None if args.structures else _checkpoint(args.output)
     if args.structures and negatives:
         raise InputError("known structures take the place of negatives. Drop one of the flags.")
     if not args.structures:
@@ -107,7 +107,10 @@ def run(args: Namespace) -> None:
     if result.discriminative:
         print("Discriminative training helped on held-out sequences: kept.", file=sys.stderr)
     if args.steps is not None and result.kept < args.steps:
-        warn(f"stopped after step {result.kept}: no two contexts share a nonterminal any more.")
+        warn(
+            f"stopped after step {result.kept}: no nonterminal with a choice of productions is "
+            "still used in two places."
+        )
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
 

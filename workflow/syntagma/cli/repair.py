@@ -93,7 +93,7 @@ def run(args: Namespace) -> None:
     settings = RepairSettings.of(vars(args))
 
     census, hypotheses = diagnose(adding(grammar, accepted), corpus, settings)
-    _tell(f"{_coverage(census.parsed, corpus)}.")
+    _tell(_coverage(census.parsed, corpus, is_after_accepting=bool(args.accept)))
     for message in skipped(census, settings.max_defects):
         warn(message)
     if args.output:
@@ -102,34 +102,40 @@ def run(args: Namespace) -> None:
         else:
             mended = mend(grammar, corpus, settings, hypotheses)
         write_grammar(mended.grammar, args.output)
-        _report(mended, corpus)
+        for production in mended.added:
+            _tell(f"added {production}")
+        if not args.accept:
+            _report_coverage(mended, corpus, census.max_length)
     if args.output != "-":
         ranking = hypotheses.rank(args.ranking, args.threshold) if hypotheses else None
         rows = table_rows(hypotheses, ranking, args.top) if hypotheses and ranking else ()
         write_rows(COLUMNS, rows, None)
 
 
-def _coverage(parsed: Corpus, corpus: Corpus) -> str:
+def _coverage(parsed: Corpus, corpus: Corpus, is_after_accepting: bool) -> str:
     from syntagma.repair.diagnose import MAX_PARSED_LENGTH
 
     count, total = round(parsed.weights.sum()), round(corpus.weights.sum())
+    when = " with the accepted hypotheses" if is_after_accepting else ""
     if count == total:
-        return "Every sentence parses, so there is nothing to repair"
-    untried = " or are too long to try" * bool(corpus.lengths.max() > MAX_PARSED_LENGTH)
-    return f"{total - count:,} of {total:,} sentences have no parse{untried}"
+        return f"Every sentence parses{when or ', so there is nothing to repair'}."
+    untried = " or are too long to try" if corpus.lengths.max() > MAX_PARSED_LENGTH else ""
+    return f"{total - count:,} of {total:,} sentences have no parse{when}{untried}."
 
 
-def _report(mended: Mended, corpus: Corpus) -> None:
+def _report_coverage(mended: Mended, corpus: Corpus, max_length: int) -> None:
+    """What automatic mending left. No rule is proposed for a sentence over `max_length`."""
     from syntagma.repair.diagnose import parses
 
-    for production in mended.added:
-        _tell(f"added {production}")
-    failing = round(corpus.weights[~parses(mended.grammar, corpus)].sum())
-    if failing:
-        _tell(
-            f"{failing:,} still fail. To add rules that few sentences vouch for, "
-            "lower --min-sentences or use --accept."
-        )
+    failing = corpus.take(~parses(mended.grammar, corpus))
+    if len(failing):
+        count = round(failing.weights.sum())
+        message = "1 sentence still fails." if count == 1 else f"{count:,} sentences still fail."
+        if failing.lengths.min() <= max_length:
+            message += (
+                " To add rules that few sentences vouch for, lower --min-sentences or use --accept."
+            )
+        _tell(message)
     elif mended.added:
         _tell("The mended grammar parses every sentence.")
 

@@ -51,10 +51,11 @@ def skipped(census: Census, max_defects: int) -> Iterator[str]:
     """A warning for each reason why failed sentences gave no hypotheses."""
     longer = advice("To allow longer ones", "max_length", "N")
     more = advice("Loosen the filters or, to allow more", "max_defects", "N")
+    tried = len(census.examined) + len(census.too_broken)
     for corpus, reason, fix in (
         (census.too_long, f"longer than {census.max_length} tokens", longer),
         (census.too_broken, f"not mended by {max_defects} hypotheses", more),
-        (census.surplus, f"past the {len(census.examined):,} that one round examines", ""),
+        (census.surplus, f"past the {tried:,} that one round examines", ""),
     ):
         if len(corpus):
             count = round(corpus.weights.sum())
