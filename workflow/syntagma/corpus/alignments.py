@@ -34,6 +34,7 @@ def read_stockholm(text: str, reading: Reading) -> Contents:
 
     check_ending(text, "Stockholm", reading.source)
     consensuses = []
+    structures: list[tuple[str, str]] = []  # Each row's marks, and their name in messages.
 
     @cache
     def partners(structure: str, name: str) -> Ints | None:
@@ -53,12 +54,11 @@ def read_stockholm(text: str, reading: Reading) -> Contents:
                 structures.append((own, f"SS of '{row.id}'") if own else (consensus, "SS_cons"))
                 yield record_of(row)._replace(id=row.id.rstrip(_AGAIN))
 
-    structures: list[tuple[str, str]] = []
     rows = gathered(records(), "Stockholm", reading.source)
     if looks_like_nucleotides("".join(row.text for row in rows)):  # A protein's SS has no pairs.
         rows = [
-            row._replace(partners=partners(*structure)) if structure[0] else row
-            for row, structure in zip(rows, structures)
+            row._replace(partners=partners(marks, name)) if marks else row
+            for row, (marks, name) in zip(rows, structures)
         ]
     is_single = len(consensuses) == 1
     return Contents(rows, "residues", is_single, consensuses[0] if is_single else "")
@@ -102,8 +102,12 @@ def read_clustal(text: str, reading: Reading) -> Contents:
     """Biopython needs the usual heading, and blocks with neither tabs nor conservation lines."""
     rows = [line.split() for line in text.strip().split("\n")[1:]]
     rows = [row for row in rows if not set("".join(row)) <= set("*:.")]
-    first, width = rows[0][0] if rows else "", max((len(row[0]) for row in rows), default=0)
-    lines = ["\n" * (row[0] == first) + f"{row[0]:{width}} {' '.join(row[1:])}" for row in rows]
+    names = [name for name, *_ in rows]
+    width, lines = max(map(len, names), default=0), []
+    for name, *rest in rows:
+        if name == names[0]:
+            lines.append("")  # A blank line starts each block.
+        lines.append(f"{name:{width}} {' '.join(rest)}")
     return alignment_reader("Clustal", "clustal")("CLUSTAL\n\n" + "\n".join(lines), reading)
 
 

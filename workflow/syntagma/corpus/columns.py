@@ -9,7 +9,7 @@ from typing import NamedTuple
 from syntagma.base import cells
 from syntagma.base.cells import Rows
 from syntagma.base.errors import InputError, advice, note, some, suggestion, warn
-from syntagma.corpus.pair_files import checked_partners
+from syntagma.corpus.pair_files import checked_partners, is_structure
 from syntagma.corpus.records import Contents, Reading, Record
 from syntagma.corpus.residues import bare_kind
 
@@ -20,11 +20,12 @@ _TEXT = re.compile(
 _ID = re.compile(r"#?(?:\w+[ _.])?(?:id|idx|name|accession)|entry|header|no\.?|gene")
 _OTHER = re.compile(r"label|class|speaker|score|count|source|split|length|date|type|structure")
 _STRUCTURE = re.compile(r"(?:secondary[ _])?structure|dot[ _-]?bracket|ss")
+_MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL")  # as R, Excel, pandas and SQL write it
 _SAMPLE = 200  # lines, by which a table is recognised
 _MOST_TITLES = 5
 
 
-class _Table(NamedTuple):
+class _Columns(NamedTuple):
     """A table with no header has its columns' numbers as `names`."""
 
     names: list[str]
@@ -53,7 +54,7 @@ def read_json(text: str, reading: Reading) -> Contents:
             f"{reading.source} is one JSON object, not a table. Write one object on each line."
             + advice("To read its lines as they are", "tokens", "words")
         )
-    return _contents(_Table(names, body), reading)
+    return _contents(_Columns(names, body), reading)
 
 
 def read_workbook(data: bytes, reading: Reading) -> Contents:
@@ -100,9 +101,15 @@ def _delimiter(text: str, reading: Reading) -> str | None:
     first, *rest = [line.strip() for line in sample.strip().split("\n") if line.strip()] or [""]
     if re.fullmatch(r'"?(?:text|sentences?|utterances?|seq|sequences?)"?', first.lower()):
         return "\t" if _is_content(rest) else None  # A table of one column.
-    rows = cells.delimited_rows(sample, " ")
-    is_named = all(len(row) == 2 for _, row in rows) and not bare_kind([r[0] for _, r in rows])
-    return " " if is_named and bare_kind([row[1] for _, row in rows]) else None
+    return " " if _are_named_sequences(cells.delimited_rows(sample, " ")) else None
+
+
+def _are_named_sequences(rows: Rows) -> bool:
+    """Whether each row is a name and then a sequence."""
+    if not rows or any(len(row) != 2 for _, row in rows):
+        return False
+    names, sequences = zip(*(row for _, row in rows))
+    return not bare_kind(names) and bool(bare_kind(sequences))
 
 
 def _is_punctuation(delimiter: str, sample: str) -> bool:
@@ -110,11 +117,11 @@ def _is_punctuation(delimiter: str, sample: str) -> bool:
     return delimiter != "\t" and 2 * sample.count(delimiter + " ") > len(sample.strip().split("\n"))
 
 
-def _under_known_header(rows: Rows, reading: Reading) -> _Table | None:
+def _under_known_header(rows: Rows, reading: Reading) -> _Columns | None:
     """The table under the first row that names the wanted column, or a usual one."""
     wanted = (reading.column or "").lower()
     for index, (_, row) in enumerate(rows[: cells.HEADER_WITHIN]):
-        table = _Table(row, rows[index + 1 :])
+        table = _Columns(row, rows[index + 1 :])
         if wanted and not wanted.isdigit() and wanted in map(str.lower, row):
             return table
         is_title = not any(row[1:]) and all(any(below[1:]) for _, below in table.body)
@@ -126,13 +133,19 @@ def _under_known_header(rows: Rows, reading: Reading) -> _Table | None:
     return None
 
 
-def _under_any_header(rows: Rows) -> _Table:
+def _is_comment(numbered_row: tuple[int, list[str]]) -> bool:
+    _, row = numbered_row
+    return len(row) == 1 and row[0].startswith("#")
+
+
+def _under_any_header(rows: Rows) -> _Columns:
     """The first full row is a header if it is unlike those below. Otherwise there is none."""
-    rows = list(dropwhile(lambda row: row[1][0].startswith("#") and len(row[1]) == 1, rows))
+    rows = list(dropwhile(_is_comment, rows))
     full = min(2, _width([(line, list(filter(None, row))) for line, row in rows]))
     start = next((i for i, (_, row) in enumerate(rows) if sum(map(bool, row)) >= full), 0)
     if start <= _MOST_TITLES and len(rows) > start + 1:
-        table = _Table(rows[start][1], rows[start + 1 :])
+        (_, names), *body = rows[start:]
+        table = _Columns(names, body)
         columns = [table.column(index)[:_SAMPLE] for index in range(len(table.names))]
         are_names = all(
             name not in column and not re.fullmatch(r"\S*\d", name)
@@ -147,10 +160,10 @@ def _under_any_header(rows: Rows) -> _Table:
             return table
         if any(map(bare_kind, columns)):
             rows = rows[start:]  # Whatever stands above sequences is a title.
-    return _Table([str(number + 1) for number in range(_width(rows))], rows)
+    return _Columns([str(number + 1) for number in range(_width(rows))], rows)
 
 
-def _is_headed_table(table: _Table, is_punctuated: bool, reading: Reading) -> bool:
+def _is_headed_table(table: _Columns, is_punctuated: bool, reading: Reading) -> bool:
     widths = [len(row) for _, row in table.body]
     if len(table.names) < 2 or 2 * widths.count(len(table.names)) < len(widths):
         return False
@@ -197,7 +210,8 @@ def _is_key(column: Sequence[str]) -> bool:
     return are_labels or all(re.search(r"\d", cell) for cell in column)
 
 
-def _chosen(table: _Table, reading: Reading) -> int:
+def _chosen(table: _Columns, reading: Reading) -> int:
+    """The column that was asked for, or else the likeliest to hold the corpus."""
     names = [name.lower() for name in table.names]
     if reading.column:
         numbers = {str(index + 1): index for index in range(len(names))}
@@ -211,6 +225,7 @@ def _chosen(table: _Table, reading: Reading) -> int:
     known = table.named(_SEQUENCE) + table.named(_TEXT)
 
     def promise(index: int) -> tuple[bool, bool, bool, int]:
+        """A usual name counts most, then sequences, then text, then the number of letters."""
         column = table.column(index)[:_SAMPLE]
         letters = sum(map(str.isalpha, "".join(column)))
         is_named = index in known and not "".join(column).isdigit()
@@ -219,13 +234,19 @@ def _chosen(table: _Table, reading: Reading) -> int:
     return max(range(len(names)), key=promise)
 
 
-def _contents(table: _Table, reading: Reading) -> Contents:
+def _contents(table: _Columns, reading: Reading) -> Contents:
     width, source = len(table.names), reading.source
     if not width:
         raise InputError(f"{source} has no columns. Write one sentence on each line.")
-    table = table._replace(body=[(row[0], cells.fitted(row, width, source)) for row in table.body])
+    fitted = [(line, cells.fitted((line, row), width, source)) for line, row in table.body]
+    table = table._replace(body=fitted)
     index = _chosen(table, reading)
     name, texts = table.names[index], table.column(index)
+    known = [text for text in texts if text and text not in _MISSING]
+    is_declared = index in table.named(_SEQUENCE)
+    are_sequences = bool(bare_kind(known, shortest=1) if is_declared else bare_kind(known))
+    if are_sequences:
+        texts = ["" if text in _MISSING else text for text in texts]
     if not any(texts):
         raise InputError(f"{source}: the column '{name}' is empty. Fill it in, or choose another.")
     if not reading.column:
@@ -237,18 +258,28 @@ def _contents(table: _Table, reading: Reading) -> Contents:
     if empty := [str(line) for (line, _), text in zip(table.body, texts) if not text]:
         warn(f"{source}: '{name}' is empty on the lines {some(empty)}, which are skipped.")
     records = [Record(key, "", text) for key, text in zip(_ids(table, index), texts)]
-    is_declared = index in table.named(_SEQUENCE) and bare_kind(list(filter(None, texts)), 1)
-    if reading.tokens != "auto" or not (is_declared or bare_kind(list(filter(None, texts)))):
-        return Contents([record for record in records if record.text], "cells")
-    for column in table.named(_STRUCTURE)[:1]:
-        for row, ((line, _), marks) in enumerate(zip(table.body, table.column(column))):
-            if texts[row] and re.fullmatch(r"[][(){}<>.?]+", marks):
-                partners = checked_partners(marks, texts[row], f"{source}, line {line}")
-                records[row] = records[row]._replace(partners=partners)
-    return Contents([record for record in records if record.text], "residues")
+    are_residues = are_sequences and reading.tokens == "auto"
+    if are_residues or reading.tokens == "nucleotides":
+        records = _with_pairs(records, table, source)
+    records = [record for record in records if record.text]
+    return Contents(records, "residues" if are_residues else "cells")
 
 
-def _ids(table: _Table, chosen: int) -> list[str]:
+def _with_pairs(records: list[Record], table: _Columns, source: str) -> list[Record]:
+    """Each row's record, with the base pairs in its cell of a column of structures."""
+    if not (named := table.named(_STRUCTURE)):
+        return records
+    paired = []
+    for record, (line, _), cell in zip(records, table.body, table.column(named[0])):
+        marks = cell.partition(" ")[0]  # An energy may follow.
+        bases, partners = "".join(record.text.split()), None
+        if bases and is_structure(marks):
+            partners = checked_partners(marks, bases, f"{source}, line {line}")
+        paired.append(record._replace(partners=partners))
+    return paired
+
+
+def _ids(table: _Columns, chosen: int) -> list[str]:
     """From a column named for them, or the first, if it tells the rows apart; or line numbers."""
     beside = [1] if table.names == ["1", "2"] and _is_key(table.column(1)) else []
     for index in (*table.named(_ID), 0, *beside):

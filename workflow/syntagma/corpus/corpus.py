@@ -156,11 +156,15 @@ class Corpus:
         tokens = self.tokens[positions(first, last)]
         return replace(self.plain(), tokens=tokens, offsets=offsets_of(last - first))
 
+    def first_copies(self) -> Longs:
+        """For each sequence, the index of the first one that equals it."""
+        seen: dict[bytes, int] = {}
+        return np.array([seen.setdefault(self[i].tobytes(), i) for i in range(len(self))], np.int64)
+
     def distinct(self) -> Corpus:
         """Each different sequence once, in order of first appearance, with its total weight."""
-        seen: dict[bytes, int] = {}
-        first = np.array([seen.setdefault(self[i].tobytes(), i) for i in range(len(self))], int)
-        kept = np.array(list(seen.values()), int)
+        first = self.first_copies()
+        kept = np.unique(first)
         totals = np.bincount(first, self.weights, minlength=len(self)).astype(np.float64)
         return replace(self.take(kept), weights=totals[kept])
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,23 +10,25 @@ from syntagma.base.errors import advice, warn
 from syntagma.corpus.corpus import Corpus
 from syntagma.corpus.matching import adapt, is_nucleotide_alphabet
 from syntagma.corpus.records import Contents, Reading
-from syntagma.corpus.residues import is_wrapped
+from syntagma.corpus.residues import bare_kind, is_wrapped
 
 _SAMPLE = 2000  # lines
+_LATEST_HEADER = 30  # lines
 _INNER_STOP = re.compile(r"(?<![\w.])[^\W\d_]{2,}[.!?][\"'”’)]* +[\"'“‘(]*([^\W\d_])")
+_RUN_OF_BASES = re.compile(r"[acgtun]{10,}", re.IGNORECASE)
 _UNSPACED = re.compile(r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u9fff]")
 
 
 def warn_of_doubts(corpus: Corpus, contents: Contents, reading: Reading) -> None:
     used = [corpus.vocabulary[token] for token in np.flatnonzero(np.bincount(corpus.tokens))]
-    if reading.tokens not in ("auto", "text") or set(used) <= set(reading.terminals):
-        lines = []
+    is_guessed = reading.tokens in ("auto", "text") and not set(used) <= set(reading.terminals)
+    if not is_guessed:
+        return
+    lines = [record.text for record in contents.records[:_SAMPLE]]
+    if corpus.kind != "words":
+        doubt = _of_residues(corpus, lines, is_bare=contents.holds == "lines")
     else:
-        lines = [record.text for record in contents.records[:_SAMPLE]]
-    if lines and corpus.kind == "words":
-        doubt = "" if contents.holds not in ("lines", "cells") else _of_text(corpus, lines, reading)
-    else:
-        doubt = _of_residues(corpus, lines, contents.holds == "lines") if lines else ""
+        doubt = _of_text(corpus, lines, reading) if contents.holds in ("lines", "cells") else ""
     if doubt:
         warn(f"{corpus.source}: {doubt}")
 
@@ -34,6 +37,11 @@ def _of_text(corpus: Corpus, lines: Sequence[str], reading: Reading) -> str:
     terminals = reading.terminals
     if is_nucleotide_alphabet(terminals) and adapt(corpus, terminals).is_nucleotide:
         return ""
+    if _has_late_header(lines):
+        return (
+            "this looks like FASTA, but is read as text because it does not start with '>'. "
+            "Delete what stands above the first header, or start those lines with ';'."
+        )
     if _is_prose(lines):
         return "each line is read as one sentence, but this looks like running text." + advice(
             "To split it into sentences and words", "prose"
@@ -50,9 +58,20 @@ def _of_text(corpus: Corpus, lines: Sequence[str], reading: Reading) -> str:
         if len(lines) == 1 and has_long_terminals:
             return ""
         return "each line is read as one word." + _other_tokens(letters)
-    return (
-        "whole phrases are read as one word each." + _other_tokens(letters) if is_unspaced else ""
-    )
+    if is_unspaced:
+        return "whole phrases are read as one word each." + _other_tokens(letters)
+    if 2 * sum(map(len, filter(_RUN_OF_BASES.fullmatch, words))) > len(letters):
+        return "runs of bases are read as words." + advice(
+            "If each line is a sequence", "tokens", "nucleotides"
+        )
+    return ""
+
+
+def _has_late_header(lines: Sequence[str]) -> bool:
+    """Whether a FASTA header and its sequence stand below something else, such as a title."""
+    pairs = pairwise(line.strip() for line in lines[:_LATEST_HEADER])
+    has_record = any(above.startswith(">") and bare_kind([below]) for above, below in pairs)
+    return has_record and not lines[0].lstrip().startswith(">")
 
 
 def _is_ruled(lines: Sequence[str], mark: str) -> bool:
@@ -83,9 +102,8 @@ def _is_prose(lines: Sequence[str]) -> bool:
 def _of_residues(corpus: Corpus, lines: Sequence[str], is_bare: bool) -> str:
     counts = dict(zip(corpus.vocabulary, np.bincount(corpus.tokens).tolist()))
     usual, limit = ("acgtunx", 0.3) if corpus.is_nucleotide else ("ACDEFGHIKLMNPQRSTVWXY", 0.08)
-    if sum(count for letter, count in counts.items() if letter not in usual) > limit * len(
-        corpus.tokens
-    ):
+    rare = sum(count for letter, count in counts.items() if letter not in usual)
+    if rare > limit * len(corpus.tokens):
         molecule = "nucleotides" if corpus.is_nucleotide else "protein"
         return (
             f"read as {molecule}, though many of its letters are rare codes."

@@ -103,12 +103,10 @@ def _embl(entry: str) -> tuple[Record, int]:
     ]
     record = record_of(_parsed(lines, "embl"))
     if re.search(r"\d AA\b", first) and (accessions := _lines(header, r"AC   (\w+)")):
-        record = record._replace(
-            id=accessions[0]
-        )  # Swiss-Prot's ID line has a name that may change.
-    elif _NO_NAME.fullmatch(
-        record.id
-    ):  # As in a submission, whose contig is named on a line `AC *`.
+        # Swiss-Prot's ID line has a name that may change.
+        record = record._replace(id=accessions[0])
+    elif _NO_NAME.fullmatch(record.id):
+        # As in a submission, whose contig is named on a line `AC *`.
         name = next(iter(re.findall(r"^AC \* _?(\S+)", header, re.MULTILINE)), name)
         record = record._replace(id=name)
     is_circular = bool(re.search(r"[\s;]circular\b", first))

@@ -109,9 +109,10 @@ FORMATS = (
 
 
 def detect_format(text: str, reading: Reading) -> Format:
-    """Asking for words, and for no column, gives the plain reading of everything but CoNLL-U.
+    """The first format that fits, or else plain text.
 
-    So does a grammar that has every word of that reading.
+    Unless a column is asked for, a file is also plain text if the grammar has all its words, or
+    if words are asked for and it is not CoNLL-U.
     """
     head = text[:_HEAD]
     if reading.terminals and not reading.column and set(head.split()) <= set(reading.terminals):

@@ -37,17 +37,21 @@ def is_dot_bracket(head: str, _: Reading) -> bool:
     start = next(_COMMENTS.finditer(head)).end()
     if not head.startswith(">", start):
         first = _BASES_THEN_MARKS.match(head[start:])
-        return bool(first and len(first["bases"]) == len(first["marks"]) > 4 and _is_fold(first))
+        return bool(
+            first
+            and len(first["bases"]) == len(first["marks"]) > 4
+            and is_structure(first["marks"])
+        )
     found = list(_BASES_THEN_MARKS.finditer(head))
-    if any(re.search(r"[(\[{<?]", pair["marks"]) and _is_fold(pair) for pair in found):
+    if any(re.search(r"[(\[{<?]", pair["marks"]) and is_structure(pair["marks"]) for pair in found):
         return True
     # Dots alone could be the gaps of an alignment, unless every record has them, one a base.
     unpaired = sum(pair["marks"] == "." * len(pair["bases"]) for pair in found)
     return unpaired == head.count(">")
 
 
-def _is_fold(pair: re.Match[str]) -> bool:
-    marks = pair["marks"]
+def is_structure(marks: str) -> bool:
+    """Whether a word is in dot-bracket notation, where letters are the rarer marks."""
     return bool(_STRUCTURE.fullmatch(marks)) and 2 * sum(map(str.isalpha, marks)) < len(marks)
 
 
@@ -126,7 +130,7 @@ def _fields(text: str) -> Iterator[tuple[int, list[str]]]:
 
 def read_ct(text: str, reading: Reading) -> Contents:
     records: list[Record] = []
-    lines = (line for line in _fields(text) if not line[1][0].startswith("#"))
+    lines = ((line, fields) for line, fields in _fields(text) if not fields[0].startswith("#"))
     for number, (count, *title) in lines:
         place = f"{reading.source}, line {number}"
         if not re.fullmatch(r"[0-9]{1,9}", count):
@@ -161,7 +165,7 @@ def read_bpseq(text: str, reading: Reading) -> Contents:
 
 
 def _listed(title: str, rows: _Rows, source: str) -> Record:
-    """From a row for each base. Its partner, less 1, is a position or UNPAIRED or UNKNOWN."""
+    """The record of a row for each base. Files write 0 for unpaired, and -1 for unknown."""
     for index, (line, fields) in enumerate(rows, 1):
         if not re.fullmatch(rf"{index} \S (?:-1|[0-9]{{1,9}})", " ".join(fields)):
             raise InputError(
@@ -169,12 +173,12 @@ def _listed(title: str, rows: _Rows, source: str) -> Record:
                 "The file may be truncated; copy or export it again."
             )
     partners = np.array([int(fields[2]) - 1 for _, fields in rows], np.int32)
-    for index, partner in enumerate(partners.tolist()):
+    for index, ((line, _), partner) in enumerate(zip(rows, partners.tolist())):
         if partner >= 0 and (
             partner == index or partner >= len(rows) or partners[partner] != index
         ):
             raise InputError(
-                f"{source}, line {rows[index][0]}: base {index + 1} pairs with {partner + 1}, "
+                f"{source}, line {line}: base {index + 1} pairs with {partner + 1}, "
                 "which does not pair with it. List each pair at both of its bases."
             )
     return titled(title, "".join(fields[1] for _, fields in rows))._replace(partners=partners)

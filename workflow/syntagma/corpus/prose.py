@@ -45,6 +45,6 @@ def _sentences(paragraph: str) -> Iterator[str]:
         chunk = text[start : start + _CHUNK]
         unfinished = sentences.pop() if len(sentences[-1]) < _CHUNK else ""
         *whole, last = segment("en", unfinished + chunk) or [""]
-        sentences += [*whole, last.rstrip() + " " * chunk.endswith(" ")]
+        sentences += [*whole, last.rstrip() + (" " if chunk.endswith(" ") else "")]
     for sentence in filter(str.strip, sentences):
         yield " ".join(" ".join(split_word_bounds(sentence)).split())

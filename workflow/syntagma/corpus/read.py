@@ -17,10 +17,10 @@ from syntagma.corpus.doubts import warn_of_doubts
 from syntagma.corpus.formats import TEXT, TREEBANK, Format, detect_format
 from syntagma.corpus.prose import prose_sentences
 from syntagma.corpus.records import Contents, Reading
-from syntagma.corpus.residues import bare_kind, residue_corpus, with_structure
+from syntagma.corpus.residues import bare_kind, residue_corpus, with_missing_data, with_structure
 
 TOKENS = ("auto", "words", "letters", "nucleotides", "protein")
-_ODD_SPACES = re.compile("[\x85\xa0\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000]")
+_ODD_SPACES = re.compile("[\x85\xa0\u2000-\u200b\u2028\u2029\u202f\u205f\u3000]")
 _THIN_SPACE = re.compile(r"[\u2009\u200a\u202f](?<=[^\s()].)(?=[^\s()])")
 _ONLY_FAILURES = re.compile(r"(?:>.*\n.*\n\n)++")  # As `parse` writes dot-brackets with no parse.
 
@@ -109,8 +109,10 @@ def _read(found: Format, text: str, reading: Reading) -> Contents:
 
 
 def _plain(text: str) -> str:
-    """With ordinary spaces for all the others, and no soft hyphens."""
-    return text if text.isascii() else _ODD_SPACES.sub(" ", text).replace("\xad", "")
+    """With ordinary spaces for all the others, and no soft hyphens or word joiners."""
+    if text.isascii():
+        return text
+    return _ODD_SPACES.sub(" ", text).replace("\xad", "").replace("\u2060", "")
 
 
 def split_letters(text: str) -> list[str]:
@@ -154,13 +156,15 @@ def _corpus(contents: Contents, reading: Reading) -> Corpus:
     ids = [record.id for record in records]
     if tokens == "words":
         corpus = Corpus.from_sentences((r.text.split() for r in records), ids=ids, source=source)
-        is_treebank = any(record.tree for record in records) or not len(corpus.tokens)
-        corpus = replace(corpus, trees=tuple(record.tree for record in records if is_treebank))
+        has_only_failures = not len(corpus.tokens)  # `()` has no words and no tree.
+        if has_only_failures or any(record.tree for record in records):
+            corpus = replace(corpus, trees=tuple(record.tree for record in records))
     elif tokens == "letters":
         split = str.split if contents.holds == "phones" else split_letters
         letters = (split(record.text) for record in records)
         corpus = Corpus.from_sentences(letters, ids=ids, kind="letters", source=source)
     else:
+        records = with_missing_data(records, tokens)
         residues = residue_corpus(records, tokens, source)
         corpus = with_structure(residues, contents._replace(records=records))
     if contents.holds in ("lines", "phones"):  # Their ids are line numbers.

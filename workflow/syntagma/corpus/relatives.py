@@ -53,36 +53,25 @@ def separable_groups(corpus: Corpus, largest: float, fewest: int = 1) -> Longs:
         return bool(np.bincount(groups).max() <= largest and groups.max() + 1 >= fewest)
 
     groups = related_groups(corpus)
-    if not is_usable(groups):
-        for width in (factor * SHARED_RUN.get(corpus.kind, 0) for factor in (2, 4)):
-            if (
-                width
-                and width <= corpus.lengths.min() / 1.5
-                and is_usable(closer := related_groups(corpus, width))
-            ):
-                warn(
-                    f"{corpus.source}: too many sequences are related to keep relatives on one "
-                    f"side. Only those that share {width} letters in a row are."
-                )
-                return closer
-        copies = np.unique(_first_copies(corpus), return_inverse=True)[1]
-        if copies.max() > groups.max():
-            warn(
-                f"{corpus.source}: too many sequences are related to keep relatives on one side. "
-                "Only copies are, so held-out figures describe sequences as alike as these."
-            )
-            return copies
-    return groups
-
-
-def _first_copies(corpus: Corpus) -> Longs:
-    seen: dict[bytes, int] = {}
-    return np.array([seen.setdefault(corpus[k].tobytes(), k) for k in range(len(corpus))])
+    if is_usable(groups):
+        return groups
+    too_many = f"{corpus.source}: too many sequences are related to keep relatives on one side."
+    run = SHARED_RUN.get(corpus.kind, 0)
+    for width in (2 * run, 4 * run):
+        fits = 0 < width <= corpus.lengths.min() / 1.5
+        if fits and is_usable(closer := related_groups(corpus, width)):
+            warn(f"{too_many} Only those that share {width} letters in a row are.")
+            return closer
+    copies = np.unique(corpus.first_copies(), return_inverse=True)[1]
+    if copies.max() <= groups.max():
+        return groups
+    warn(f"{too_many} Only copies are, so held-out figures describe sequences as alike as these.")
+    return copies
 
 
 def related_groups(corpus: Corpus, width: int | None = None) -> Longs:
     """Connected groups of sequences that are equal or share a long run, not a mere repeat."""
-    left, right = np.arange(len(corpus)), _first_copies(corpus)
+    left, right = np.arange(len(corpus)), corpus.first_copies()
     width = width or SHARED_RUN.get(corpus.kind)
     if width and len(corpus.tokens) >= width:
         owners, runs = _runs(corpus, width)

@@ -34,7 +34,7 @@ def looks_like_nucleotides(letters: str) -> bool:
 
 
 def bare_kind(lines: Sequence[str], shortest: int = _SHORTEST_BARE_SEQUENCE) -> str | None:
-    """ "nucleotides" or "protein" if each line is one unbroken sequence, too long to be a word."""
+    """The kind of molecule, if each line is one unbroken sequence that is too long for a word."""
     if not lines or not all(_BARE.fullmatch(line) for line in lines):
         return None
     letters = _GAPS.sub("", "".join(lines))
@@ -59,15 +59,31 @@ def is_wrapped(lines: Sequence[str]) -> bool:
     return full[0] in _USUAL_WIDTHS or (last < full[0] and len(full) > 1 and full[0] >= 40)
 
 
+def with_missing_data(records: list[Record], tokens: str) -> list[Record]:
+    """In rows of one width, `?` is a residue that nobody knows, so it becomes N or X."""
+    if not any("?" in record.text for record in records):
+        return records
+    rows = ["".join(record.text.split()) for record in records]
+    if len(rows) < 2 or len(set(map(len, rows))) > 1:
+        return records
+    known = "".join(rows).replace("?", "")
+    code = "N" if _are_nucleotides(known, tokens) else "X"
+    return [record._replace(text=record.text.replace("?", code)) for record in records]
+
+
+def _are_nucleotides(letters: str, tokens: str) -> bool:
+    return tokens == "nucleotides" or (tokens == "auto" and looks_like_nucleotides(letters))
+
+
 def residue_corpus(records: Sequence[Record], tokens: str, source: str) -> Corpus:
     """Gaps and case are dropped. `tokens` is "nucleotides", "protein" or "auto"."""
     texts = [_GAPS.sub("", record.text) for record in records]
     letters = "".join(texts)
     kind: Kind
-    if tokens == "nucleotides" or (tokens == "auto" and looks_like_nucleotides(letters)):
+    if _are_nucleotides(letters, tokens):
         letters = letters.lower()
         kind = "rna" if letters.count("u") > letters.count("t") else "dna"
-        letters = letters.replace(*("tu" if kind == "rna" else "ut"))
+        letters = letters.replace("t", "u") if kind == "rna" else letters.replace("u", "t")
         _check(records, texts, "".join(IUPAC), "a nucleotide", source)
     else:
         texts = [text.rstrip("*") for text in texts]
@@ -130,8 +146,10 @@ def _check(
     foreign = re.compile(f"[^{allowed}{allowed.upper()}]")
     for record, text in zip(records, texts):
         if found := foreign.search(text):
+            fix = advice("If this is text", "tokens", "letters") or " Correct or remove it."
+            if found[0] == ">":  # As `cat` leaves it, after a file with no final line break.
+                fix = " If it starts a header, put a line break before it."
             raise InputError(
                 f"{source}, record '{record.id}', position {found.start() + 1}: "
-                f"'{found[0]}' is not {noun}."
-                + (advice("If this is text", "tokens", "letters") or " Correct or remove it.")
+                f"'{found[0]}' is not {noun}.{fix}"
             )

@@ -16,6 +16,10 @@ _TAG = re.compile(
     r"|RP|UH|WRB|POS|NOUN|VERB|ADJ|ADV|ADP|DET|PRON|PROPN|AUX|NUM|PART|[CS]?CONJ|INTJ|PUNCT"
 )
 _COMMENT = re.compile(rf"#(?!\t|\s+(?:#|{_TAG.pattern})(?:\s|$))")  # and not the word #
+# A blank line, or the start of the next sentence in a file that has lost its blank lines.
+_BETWEEN_SENTENCES = re.compile(r"\s*$|#\s*sent_id\b|1\t")
+# CoNLL-U's range of words or empty node, which has no head, in a file that bends that format.
+_NOT_A_WORD = re.compile(r"\d+[-.]\d+(?:\s+\S+){5}\s+_(?:\s+\S+){3}")
 _MAIN_TIER = re.compile(r"^\*[^\s:]+:(.*(?:\n[ \t]+(?![*%@]\w+:)\S.*)*)", re.MULTILINE)
 _TERMINATOR = re.compile(r'^\+[./!?"]*([.?!])$')  # Such as +... for trailing off.
 _SAMPLE = 500  # lines, by which columns are recognised
@@ -27,6 +31,9 @@ def read_conllu(text: str, reading: Reading) -> Contents:
     words: list[str] = []
     sentence_id, place = "", _field(reading, _CONLLU_FIELDS) if reading.column else 1
     for number, line in enumerate([*text.split("\n"), ""], 1):
+        if words and _BETWEEN_SENTENCES.match(line):
+            records.append(Record(sentence_id or str(len(records) + 1), "", " ".join(words)))
+            words, sentence_id = [], ""
         if line.startswith("#"):
             if named := re.match(r"#\s*sent_id\s*=\s*(\S+)", line):
                 sentence_id = named[1]
@@ -39,9 +46,6 @@ def read_conllu(text: str, reading: Reading) -> Contents:
                 )
             if fields[0].isdigit():  # Not a range of words or an empty node.
                 words.append("_".join(fields[place].split()))
-        elif words:
-            records.append(Record(sentence_id or str(len(records) + 1), "", " ".join(words)))
-            words, sentence_id = [], ""
     return Contents(records, "sentences")
 
 
@@ -53,26 +57,27 @@ def _blocks(text: str) -> list[_Block]:
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith(("-DOCSTART-", "#begin ", "#end ")):
             blocks.append([])
-        elif blocks[-1] or not _COMMENT.match(line):
+        elif (blocks[-1] or not _COMMENT.match(line)) and not _NOT_A_WORD.match(line):
             blocks[-1].append((number, line.split("\t") if "\t" in line else line.split()))
     return [block for block in blocks if block]
 
 
 def _word_column(blocks: list[_Block]) -> int:
-    """The one after the words' numbers, or else the first."""
+    """The column of words: the one after their numbers, or else the first."""
 
-    def counts(block: _Block, column: int) -> bool:
+    def is_numbering(block: _Block, column: int) -> bool:
         numbers = [fields[column] for _, fields in block if len(fields) > column + 1]
         return any(numbers == [str(n + first) for n in range(len(block))] for first in (0, 1))
 
-    return next((c + 1 for c in range(3) if all(counts(block, c) for block in blocks)), 0)
+    return next((c + 1 for c in range(3) if all(is_numbering(b, c) for b in blocks)), 0)
 
 
 def is_conll(head: str, _: Reading) -> bool:
     """Whether each line is a word beside its tags, rather than a short sentence."""
     blocks = _blocks("\n".join(head.split("\n", _SAMPLE)[:_SAMPLE]))
     rows = [fields for block in blocks for _, fields in block]
-    uneven = sum(len(fields) != len(block[0][1]) for block in blocks for _, fields in block)
+    widths = [[len(fields) for _, fields in block] for block in blocks]
+    uneven = sum(width != sentence[0] for sentence in widths for width in sentence)
     if len(rows) < max(2, 1.5 * len(blocks)) or uneven > len(rows) // 10:
         return False
     place = _word_column(blocks)

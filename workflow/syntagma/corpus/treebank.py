@@ -45,7 +45,7 @@ def is_treebank(head: str, _: Reading) -> bool:
         return False
     if len(roots) == 1 and min(roots).isupper():  # One start symbol, as a grammar has.
         return is_nested or len(trees) > 1
-    is_tagged = not any(piece[4] for piece in _PIECE.findall(sample))
+    is_tagged = not any(bare for *_, bare in _PIECE.findall(sample))
     is_capitalised = 2 * sum(label[0].isupper() for label in labels) > len(labels)
     return is_nested and (is_capitalised or (is_tagged and bool(re.search(r"\)\s*\(", trees[0]))))
 
@@ -110,7 +110,7 @@ class _Cleaned(NamedTuple):
 def _cleaned(tree: str, has_starred_traces: bool) -> _Cleaned | None:
     """Without traces, function tags, markup and empty nodes. None if that takes every word."""
     pieces = _PIECE.findall(tree)
-    is_published = pieces[0][2] == "("
+    is_published = not re.match(rf"\({_ATOM}", tree)  # Treebanks leave the outer node unlabelled.
     name, words, has_lost_words = "", [], False
     opened: list[tuple[str, list[str]]] = [("", [])]
     for tag, word, opening, closing, bare in pieces:
