@@ -148,3 +148,23 @@ def test_bundled_grammars_raise_no_doubt():
 def test_what_is_not_read_is_named(text, message):
     with pytest.raises(InputError, match=message):
         parse_grammar(text)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1. S -> 'a' S\n2. S -> 'b'",
+        "(1) S → 'a' S\n(2) S → 'b'",
+        "S –> 'a' S\nS —> 'b'",
+        "S ⇒ 'a' S | 'b'",
+    ],
+)
+def test_rules_copied_from_a_handout(text):
+    assert str(parse_grammar(text)) == "S -> 'a' S [0.5]\nS -> 'b' [0.5]"
+
+
+@pytest.mark.parametrize("text", ["S ->\n  | 'a' S\n  | 'b'", "S -> 'a' S |\n  | 'b'"])
+def test_a_bar_that_adds_an_empty_alternative_is_pointed_out(text):
+    with pytest.warns(InputWarning, match="line 2: nothing stands before this"):
+        assert () in parse_grammar(text).sides

@@ -10,6 +10,7 @@ Line = tuple[int, str]  # with the number of the line that it starts on
 _PRINTED = re.compile(r"Grammar with \d+ productions \(start state = (\S+)\)")  # by NLTK
 _OTHER_COMMENT = re.compile(r"//|;|%(?!\s*start\b)[%\s]|/\*.*\*/$|\(\*.*\*\)$")
 _HASH_TAG = re.compile(rf"""#\s*(?:{ARROW})\s*(['"])#\1""")  # The treebank's tag for the sign #.
+_NUMBERING = re.compile(rf"^[ \t]*\(?(\d{{1,9}})[.)][ \t]++(?!{ARROW})", re.MULTILINE)
 _GOES_ON = "\\"
 _ARROW = re.compile(ARROW)
 
@@ -22,7 +23,7 @@ def logical_lines(text: str) -> Iterator[Line]:
     """Continued lines are joined, and other programs' comments and headings put in our form."""
     pending: Line | None = None
     comments: list[Line] = []  # They may stand between a line and its continuation.
-    for number, written in enumerate(_with_arrows(text).split("\n"), 1):
+    for number, written in enumerate(_with_arrows(_without_numbering(text)).split("\n"), 1):
         line = written.strip()
         if heading := _PRINTED.fullmatch(line):
             line = f"%start {heading[1]}"
@@ -58,6 +59,13 @@ def _joint(previous: str, written: str) -> str | None:
     is_unfinished = previous.endswith("|") or (head and head.end() == len(previous))
     is_indented = written[0].isspace() and not _ARROW.search(line)
     return line if head and (is_unfinished or is_indented) else None
+
+
+def _without_numbering(text: str) -> str:
+    """Rules may be counted off as `1.`, `2.` or as `(1)`, `(2)`. Those are not their weights."""
+    numbers = [int(number) for number in _NUMBERING.findall(text)]
+    is_counted = len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
+    return _NUMBERING.sub("", text) if is_counted else text
 
 
 def _with_arrows(text: str) -> str:

@@ -11,6 +11,7 @@ from syntagma.base import limits
 from syntagma.base.bundle import RESOURCES
 from syntagma.base.errors import InputError, some, suggestion, warn
 from syntagma.base.files import PathLike, display_name, missing_file, read_text
+from syntagma.corpus.records import line_number
 from syntagma.grammar.checks import check_language, warn_of_idle_rules
 from syntagma.grammar.grammar import Grammar, Production, Terminal
 from syntagma.grammar.header import read_comment
@@ -18,12 +19,13 @@ from syntagma.grammar.lines import Line, is_comment, logical_lines
 from syntagma.grammar.spelling import spelling_of
 from syntagma.grammar.strict import strict_grammar
 from syntagma.grammar.symbols import Rules, as_meant, with_empty_sides, without_angles
-from syntagma.grammar.syntax import NAME, NLTK, Spelling, parse_line
+from syntagma.grammar.syntax import ARROW, NAME, NLTK, Spelling, parse_line
 from syntagma.grammar.ties import choices_of
 
 # NLTK accepts probabilities that sum to 1 within this much.
 _ROUNDING = 0.01
 _OURS = "# syntagma grammar format"
+_LEADING_BAR = re.compile(rf"^[^#\n]*(?:{ARROW}|\|)[ \t]*\n\s*\|", re.MULTILINE)
 _LARGE = 20_000  # productions
 
 
@@ -72,6 +74,7 @@ def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = Fal
     if not is_ours:
         rules = as_meant(rules, spelling, source, partial)
         _warn_of_weights_in_comments(rules, lines, source)
+        _warn_of_leading_bar(text, source)
     if spelling.has_angles:
         rules, names = without_angles(rules)
         start = start and names.get(start, start)
@@ -94,7 +97,7 @@ def parse_grammar(text: str, source: str = "the grammar", *, partial: bool = Fal
     return grammar
 
 
-class _Written(NamedTuple):
+class _ParsedLines(NamedTuple):
     """`order` has each production's nonterminal, and its index among that one's alternatives."""
 
     rules: Rules
@@ -103,7 +106,7 @@ class _Written(NamedTuple):
     fields: dict[str, Any]
 
 
-def _read_lines(lines: Sequence[Line], spelling: Spelling, source: str) -> _Written:
+def _read_lines(lines: Sequence[Line], spelling: Spelling, source: str) -> _ParsedLines:
     rules: Rules = defaultdict(list)
     order: list[tuple[str, int]] = []
     fields: dict[str, Any] = {"notes": {}}
@@ -123,7 +126,7 @@ def _read_lines(lines: Sequence[Line], spelling: Spelling, source: str) -> _Writ
             if previous.startswith(f"# {lhs}: "):
                 fields["notes"][lhs] = previous.removeprefix(f"# {lhs}: ")
         previous = line
-    return _Written(dict(rules), order, start, fields)
+    return _ParsedLines(dict(rules), order, start, fields)
 
 
 def _warn_of_weights_in_comments(rules: Rules, lines: Sequence[Line], source: str) -> None:
@@ -136,6 +139,15 @@ def _warn_of_weights_in_comments(rules: Rules, lines: Sequence[Line], source: st
                 f"equally likely. For a probability, write [{weight[1]}]."
             )
             return
+
+
+def _warn_of_leading_bar(text: str, source: str) -> None:
+    """Some people start every alternative with a bar, and others mean an empty one by it."""
+    if bar := _LEADING_BAR.search(text):
+        warn(
+            f"{source}, line {line_number(text, bar.end())}: nothing stands before this |, so the "
+            "empty string is one alternative. If that is meant, write ε there; if not, drop the |."
+        )
 
 
 def _weighted(rules: Rules, stand_ins: dict[str, str], source: str) -> dict[str, list[Production]]:

@@ -15,8 +15,8 @@ from syntagma.grammar.syntax import NAME
 _WORD = re.compile(r"""'[^']+'|"[^"]*'[^"]*\"""")
 
 
-class _Written(NamedTuple):
-    """A production each: its nonterminal, its right-hand side and its probability, as text."""
+class _ProductionTexts(NamedTuple):
+    """Each production's nonterminal, right-hand side and probability, as the file has them."""
 
     mothers: list[str]
     sides: list[str]
@@ -27,7 +27,7 @@ class _Written(NamedTuple):
 
 def strict_grammar(text: str, source: str) -> Grammar | None:
     """None if anything in it needs the liberal reader's repairs, warnings or errors."""
-    if (written := _written(text.split("\n"), source)) is None:
+    if (written := _production_texts(text.split("\n"), source)) is None:
         return None
     mothers, sides, weights, start, fields = written
     symbols = " ".join(sides).split()
@@ -65,7 +65,7 @@ def _numbered(items: Iterable[str]) -> dict[str, int]:
     return {item: number for number, item in enumerate(dict.fromkeys(items))}
 
 
-def _written(lines: list[str], source: str) -> _Written | None:
+def _production_texts(lines: list[str], source: str) -> _ProductionTexts | None:
     mothers, sides, weights = [], [], []
     fields: dict[str, Any] = {"notes": {}}
     start = comment = ""
@@ -87,4 +87,4 @@ def _written(lines: list[str], source: str) -> _Written | None:
                 mothers.append(mother)
                 sides.append(side)
                 weights.append(weight if bracket else "")
-    return _Written(mothers, sides, weights, start, fields) if mothers else None
+    return _ProductionTexts(mothers, sides, weights, start, fields) if mothers else None

@@ -28,7 +28,10 @@ def with_empty_sides(rules: Rules) -> Rules:
 
 
 def as_meant(rules: Rules, spelling: Spelling, source: str, partial: bool) -> Rules:
-    """A `partial` grammar may simply lack its lexicon, so its capitalised names stay names."""
+    """With unquoted words as terminals, and each quoted phrase as its words in a row.
+
+    A `partial` grammar may simply lack its lexicon, so its capitalised names stay names.
+    """
     symbols = _symbols(rules)
     words = [symbol.word for symbol in symbols if isinstance(symbol, Terminal)]
     undefined = [s for s in symbols if isinstance(s, str) and s not in rules]

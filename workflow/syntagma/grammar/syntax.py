@@ -9,7 +9,7 @@ from syntagma.base.errors import InputError
 from syntagma.grammar.grammar import Symbol, Terminal
 
 NAME = r"[\w/][\w/^<>-]*"  # as NLTK has it
-ARROW = r"--?>|→|⟶|::?=|==?>"
+ARROW = r"--?>|[–—]>|→|⟶|⇒|::?=|==?>"
 NUMBER = r"(?:\d++(?:[.,/]\d++|\.)?|\.\d++)(?:[eE][+-]?\d++)?"
 _WEIGHT_FIRST = rf"(?:\[?(?P<weight>{NUMBER})\]?\s++(?:{NUMBER}\s++)?)??"
 # The first finds names that hold an arrow, as some binarised ones do.
