@@ -33,7 +33,7 @@ def mean_roc(runs: Sequence[Scores]) -> pd.DataFrame:
     """One run's curve exactly, or the mean true positive rate of several at each false one."""
     false, true = roc_curve(*runs[0])
     if len(runs) > 1:
-        grid = np.linspace(0, 1, 501)
+        grid = np.arange(501) / 500  # Divided as the rates are, so a step counts from its top.
         means = np.mean([np.interp(grid, *roc_curve(*run)) for run in runs], axis=0)
         false, true = np.append(0.0, grid), np.append(0.0, means)
     return pd.DataFrame({"false_positive_rate": false, "true_positive_rate": true})

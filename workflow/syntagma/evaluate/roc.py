@@ -1,4 +1,4 @@
-"""ROC curves from scores, of which some may be -inf, which scikit-learn refuses."""
+"""ROC curves by scikit-learn. It refuses a score of -inf, so it is given the scores' ranks."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,9 +8,12 @@ from syntagma.base.arrays import Floats
 
 def roc_curve(positive: ArrayLike, negative: ArrayLike) -> tuple[Floats, Floats]:
     """False and true positive rates at every threshold, from (0, 0) to (1, 1)."""
-    classes = np.sort(np.asarray(negative, float)), np.sort(np.asarray(positive, float))
-    thresholds = np.unique(np.concatenate(classes))[::-1]
-    false, true = (np.append(0.0, 1 - np.searchsorted(c, thresholds) / len(c)) for c in classes)
+    from scipy.stats import rankdata
+    from sklearn import metrics
+
+    scores = np.append(positive, negative)
+    is_positive = np.arange(len(scores)) < np.size(positive)
+    false, true, _ = metrics.roc_curve(is_positive, rankdata(scores), drop_intermediate=False)
     return false, true
 
 
