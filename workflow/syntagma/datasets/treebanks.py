@@ -28,11 +28,12 @@ def write_articles(name: str, sources: list[Path], folder: Path) -> None:
     """
     from syntagma.corpus import read_corpus
 
-    parts: tuple[list[str], ...] = [], [], []
+    parts: dict[str, list[str]] = {"train": [], "dev": [], "test": []}
     for number, source in enumerate(sources):
-        parts[{5: 1, 0: 2}.get(number % TEST_SHARE, 0)].extend(read_corpus(source).trees)
+        part = {0: "test", 5: "dev"}.get(number % TEST_SHARE, "train")
+        parts[part].extend(read_corpus(source).trees)
     earlier: list[str] = []
-    for file, trees in zip(article_files_of(name), parts):
+    for file, trees in zip(article_files_of(name), parts.values()):
         by_words = {words: tree for tree in trees if (words := _bare(tree)[1])}
         if earlier:
             trees = [by_words[words] for words in without_near_copies(list(by_words), earlier)]
@@ -97,10 +98,10 @@ def _bare(tree: str) -> tuple[str, str]:
         if piece.startswith("("):
             opened.append([piece])
         elif piece == ")":
-            node = opened.pop()
-            opened[-1] += (
-                [" ".join(node) + (" )" if node[-1].endswith("\\") else ")")] if node[1:] else []
-            )
+            label, *children = opened.pop()
+            if children:
+                closing = " )" if children[-1].endswith("\\") else ")"
+                opened[-1].append(" ".join([label, *children]) + closing)
         elif not is_punctuation(unescape(piece)):
             words.append(piece.lower())
             opened[-1].append(piece.lower())

@@ -1,6 +1,5 @@
 """How well predicted trees match known ones, beside left- and right-branching trees."""
 
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -11,10 +10,11 @@ from syntagma.base.errors import InputError, advice
 from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Span, Tree, words_and_spans
 from syntagma.evaluate.matches import Matches, accuracy
+from syntagma.grammar.new_words import is_punctuation
 
-_READ_ALOUD = "%‰&#§@％"  # Unicode calls these punctuation, and treebanks tag them as words.
 _PUNCTUATION_TAGS = {",", ".", ":", "``", "''", "(", ")", "HYPH", "NFP", "PU", "PUNCT"}
 _SAME_ORDER = "Give a tree, or () for a failure, for each gold sentence, in the same order."
+_is_punctuation = lru_cache(maxsize=1 << 16)(is_punctuation)
 
 
 class _Parsed(NamedTuple):
@@ -47,10 +47,11 @@ def compare_trees(
             guess = _Parsed(*words_and_spans(penns[theirs]))
         if not (kept := _shared_words(truth, guess or truth, keep_punctuation)):
             raise _different(gold, ours, f"{source}, tree {theirs + 1}", penns[theirs])
-        length, known = sum(kept[0]), _brackets(truth, kept[0])
+        in_truth, in_guess = kept
+        length, known = sum(in_truth), _brackets(truth, in_truth)
         if known and length <= (max_length or length):
             failed += guess is None
-            found = _brackets(guess, kept[1]) if guess else []
+            found = _brackets(guess, in_guess) if guess else []
             for name, counts in _matches(known, found, length).items():
                 matches[name].append(counts)
     if not matches:
@@ -66,14 +67,14 @@ def compare_trees(
 
 
 def _matches(known: list[Span], found: list[Span], length: int) -> dict[str, Matches]:
-    true = {span[1:] for span in known}
+    true = {(start, end) for _, start, end in known}
 
     def unlabelled(spans: Iterable[tuple[int, int]]) -> Matches:
         distinct = set(spans)
         return Matches(len(true & distinct), len(true), len(distinct))
 
     return {
-        "": unlabelled(span[1:] for span in found),
+        "": unlabelled((start, end) for _, start, end in found),
         "labelled_": Matches((Counter(known) & Counter(found)).total(), len(known), len(found)),
         "left_branching_": unlabelled((0, end) for end in range(2, length)),
         "right_branching_": unlabelled((start, length) for start in range(1, length - 1)),
@@ -97,14 +98,6 @@ def _paired(gold: Corpus, penns: Sequence[str], source: str) -> Iterable[tuple[i
 
 def _has_words(penn: str) -> bool:
     return not all(map(_is_symbol, words_and_spans(penn)[0]))
-
-
-@lru_cache(maxsize=1 << 16)
-def _is_punctuation(word: str) -> bool:
-    return all(
-        mark == "`" or (unicodedata.category(mark)[0] == "P" and mark not in _READ_ALOUD)
-        for mark in word
-    )
 
 
 def _is_symbol(word: str) -> bool:
@@ -147,7 +140,7 @@ def _brackets(tree: _Parsed, kept: list[bool]) -> list[Span]:
     """The spans among the kept words, but for those of one word and those of all."""
     before = [0, *accumulate(kept)]
     spans = ((label, before[start], before[end]) for label, start, end in tree.spans)
-    return [span for span in spans if 1 < span[2] - span[1] < before[-1]]
+    return [(label, start, end) for label, start, end in spans if 1 < end - start < before[-1]]
 
 
 def _different(gold: Corpus, index: int, place: str, penn: str) -> InputError:

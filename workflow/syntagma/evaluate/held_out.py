@@ -69,6 +69,6 @@ def predict(grammar: Grammar, training: Corpus, test: Corpus) -> Prediction:
             )
     tokens = (test.lengths[compared] + 1).sum()
     bits = {name: float(-values[compared].sum() / tokens) for name, values in models.items()}
-    unseen = Counter(test[k].tobytes() for k in range(len(test)))
-    copies = sum(unseen.pop(training[k].tobytes(), 0) for k in range(len(training)))
+    uses = Counter(test[k].tobytes() for k in range(len(test)))
+    copies = sum(uses.pop(training[k].tobytes(), 0) for k in range(len(training)))
     return Prediction(float(np.isfinite(scores).mean()), int(compared.sum()), bits, copies)
