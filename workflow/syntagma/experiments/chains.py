@@ -84,7 +84,7 @@ def learner_splits(variant: Variant) -> list[str]:
 def _learner(
     variant: Variant, module: str, rule: str, parts: int = 1, label: str = "", merge: str = ""
 ) -> RuleChain:
-    """`parts` units on each split. If there are several, any rule `merge` makes one grammar."""
+    """`parts` units on each split. Of several, the rule `merge`, if named, makes one grammar."""
     splits = learner_splits(variant)
     units = [
         WorkUnit(split, f"{label}-{part + 1}" if parts > 1 else "", part)
@@ -169,7 +169,7 @@ def _refine(variant: Variant) -> RuleChain:
 def _refine_known(variant: Variant) -> RuleChain:
     check_beside_structures(name for name in ("negatives", "local") if variant[name])
     runs = heuristic_runs(variant["heuristics"], variant["random_runs"])
-    labels = [f"random-{run + 1}" if name == "random" else name for name, run in runs]
+    labels = [_run_label(*run) for run in runs]
     units = [WorkUnit(ALL, labels[0])] + [
         WorkUnit(fold, label, part)
         for fold in fold_names(variant["folds"])
@@ -180,9 +180,12 @@ def _refine_known(variant: Variant) -> RuleChain:
 
 
 def _refinements(split: str, heuristic: str, random_runs: int) -> list[WorkUnit]:
-    if heuristic != "random":
-        return [WorkUnit(split, heuristic, [heuristic, 0])]
-    return [WorkUnit(split, f"random-{run + 1}", [heuristic, run]) for run in range(random_runs)]
+    runs = heuristic_runs([heuristic], random_runs)
+    return [WorkUnit(split, _run_label(*run), list(run)) for run in runs]
+
+
+def _run_label(heuristic: str, run: int) -> str:
+    return f"random-{run + 1}" if heuristic == "random" else heuristic
 
 
 def _repair(variant: Variant) -> RuleChain:

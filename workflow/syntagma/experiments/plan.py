@@ -22,6 +22,7 @@ from syntagma.experiments.schema import checked, load_schema, settings_for
 from syntagma.experiments.variant import DEFAULT, Experiment, Variant
 
 Wildcards = Any  # Snakemake's, with the wildcards as attributes.
+Address = tuple[str, str]  # The folders of an experiment and of one of its variants.
 Files = Callable[[Wildcards], list[str]]
 _NOT_A_PATH = re.compile(r"[{}]|<\w+>")  # Snakemake takes these for wildcards and path variables.
 
@@ -58,12 +59,10 @@ class WorkflowPlan:
         self.layout = ResultsLayout(str(expanded(config["results"])))
         self.threads: int = config["threads"]
         self._experiments: dict[str, Experiment] = {}
-        self._variants: dict[tuple[str, str], Variant] = {}
-        self._chains: dict[tuple[str, str], RuleChain] = {}
+        self._variants: dict[Address, Variant] = {}
+        self._chains: dict[Address, RuleChain] = {}
         self._shared: dict[str, Variant] = {}
-        self._open_chains: dict[
-            tuple[str, str], dict[str, RuleChain]
-        ] = {}  # By kind, if undecided.
+        self._open_chains: dict[Address, dict[str, RuleChain]] = {}  # By kind, if undecided.
         self.checkpoints: Any = None  # Snakemake's, which the Snakefile hands over.
         for experiment in experiments_of(config | {"results": self.layout.results}, source):
             self._add(experiment, f"{source}, experiment '{experiment.name}'")
@@ -120,7 +119,7 @@ class WorkflowPlan:
         jobs = self._possible_jobs(wildcards)
         return next(job for job in jobs if (job.rule, job.name) == (wildcards.step, wildcards.job))
 
-    def _addresses(self, experiment: str) -> list[tuple[str, str]]:
+    def _addresses(self, experiment: str) -> list[Address]:
         return [(experiment, folder_name(v.name)) for v in self._experiments[experiment].variants]
 
     def _work(self, experiment: str, variant: str, output: str) -> str:

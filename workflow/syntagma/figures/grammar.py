@@ -67,7 +67,7 @@ def _boxes(axes: Axes, symbols: list[Symbol], x: float, y: float, colours: dict[
     return x - _GAP
 
 
-def grammar_picture(grammar: Grammar, name: str = "grammar") -> Picture:
+def grammar_picture(grammar: Grammar) -> Picture:
     shown = _shown(grammar)
     colours = {symbol: COLOURS[index % 6] for index, symbol in enumerate(grammar.nonterminals)}
     figure = canvas()
@@ -115,7 +115,7 @@ def grammar_picture(grammar: Grammar, name: str = "grammar") -> Picture:
     table = pd.DataFrame(
         {"production": map(str, drawn), "probability": [p.probability for p in drawn]}
     )
-    return Picture(name, figure, caption, table)
+    return Picture("grammar", figure, caption, table)
 
 
 def save_grammar_picture(grammar: Grammar, path: Path) -> None:

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
-from syntagma.base.errors import warn
 from syntagma.corpus.tree import Tree
+from syntagma.figures.fonts import font_families, warn_of_missing_letters
 from syntagma.figures.style import COLOURS, Picture, canvas, save_as
 from syntagma.induce.language.outline import Entry, Example, Outline
 
@@ -34,21 +33,6 @@ def _fitted(items: list[str], separator: str, room: float) -> str:
     while _width(text) > room:
         text = text[:-2] + "…"
     return text
-
-
-def font_families(text: str) -> tuple[list[str], bool]:
-    """A monospaced font and others for the letters that it lacks, and whether they have all."""
-    families, missing = ["DejaVu Sans Mono"], set(map(ord, text))
-    first = font_manager.findfont(families[0])
-    for name, path in [
-        (families[0], first),
-        *sorted((f.name, f.fname) for f in font_manager.fontManager.ttflist),
-    ]:
-        if missing and not name.startswith("Last Resort") and Path(path).exists():
-            found = missing & set(font_manager.get_font(path).get_charmap())
-            families += [name] if found and name not in families else []
-            missing -= found
-    return [*families, "monospace"], not missing
 
 
 class _Sheet:
@@ -130,7 +114,7 @@ def language_picture(outline: Outline) -> Picture:
     figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-2, columns + 2), ylim=(rows, -1))
     axes.set_axis_off()
-    sheet = _Sheet(axes, font_families("".join(table["examples"]))[0])
+    sheet = _Sheet(axes, font_families("".join(table["examples"])))
     sheet.table(0, 62, f"Word classes ({len(classes)} of {len(outline.classes)})", classes, " ")
     sheet.table(65, 85, f"Phrases ({len(phrases)} of {len(outline.phrases)})", phrases, " | ")
     sheet.write(0, top, "Trees, with each bracket's probability", weight="bold")
@@ -146,5 +130,4 @@ def language_picture(outline: Outline) -> Picture:
 
 def save_language_picture(outline: Outline, path: Path) -> None:
     picture = save_as(lambda: language_picture(outline), path)
-    if path.suffix.lower() != ".svg" and not font_families("".join(picture.table["examples"]))[1]:
-        warn(f"{path}: no installed font has all of its letters. Draw it as .svg, or install one.")
+    warn_of_missing_letters("".join(picture.table["examples"]), path)

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from syntagma.base.errors import warn
-from syntagma.figures.phrases import font_families
+from syntagma.figures.fonts import font_families, warn_of_missing_letters
 from syntagma.figures.style import COLOURS, Picture, canvas, save_as, text_width
 from syntagma.induce.treebank.outline import Subtype, by_label, examples_of
 
@@ -18,7 +17,7 @@ def subtypes_picture(table: pd.DataFrame) -> Picture:
     """From a row for each `Subtype`. Make it and save it under `style()`."""
     subtypes = [Subtype(*row) for row in table.fillna("")[list(Subtype._fields)].to_numpy()]
     figure = canvas(10, 7.5)
-    font: dict[str, Any] = {"family": font_families(_letters(subtypes))[0], "size": 9}
+    font: dict[str, Any] = {"family": font_families(_letters(subtypes)), "size": 9}
     titles = "Phrases, with each subtype's likeliest children", "Tags, with each subtype's words"
     for axes, is_tag, title, colour in zip(
         figure.subplots(2, sharex=True), (False, True), titles, COLOURS
@@ -48,5 +47,4 @@ def _letters(subtypes: list[Subtype]) -> str:
 
 def save_subtypes_picture(subtypes: list[Subtype], path: Path) -> None:
     save_as(lambda: subtypes_picture(pd.DataFrame(subtypes, columns=Subtype._fields)), path)
-    if path.suffix.lower() != ".svg" and not font_families(_letters(subtypes))[1]:
-        warn(f"{path}: no installed font has all of its letters. Draw it as .svg, or install one.")
+    warn_of_missing_letters(_letters(subtypes), path)

@@ -20,20 +20,20 @@ BRACKETS_NOTE = (
     f"to {TRAINING_SAMPLE:,} training sentences, whose trees the learner did not see either. A "
     "language grammar gives its trees of highest expected accuracy, and any other its likeliest."
 )
-_KEPT = ("precision", "recall", "f1", "left_branching_f1", "right_branching_f1")
+_F1S = ("f1", "left_branching_f1", "right_branching_f1")
 
 
 def bracket_metrics(data: SplitData, grammar: Grammar) -> dict[str, float]:
-    """None against a teacher, whose own precision and recall have these names."""
+    """Empty against a teacher, whose own precision and recall have these names."""
     metrics: dict[str, float] = {}
     if data.teacher is not None:
         return metrics
     if data.test is not None and data.test.trees and (scores := _scores(grammar, data.test)):
-        metrics |= {name: scores[name] for name in _KEPT}
+        metrics |= {name: scores[name] for name in ("precision", "recall", *_F1S)}
     if data.training.trees:
         order = np.random.default_rng(derive(data.seed, "trees")).permutation(len(data.training))
         if scores := _scores(grammar, data.training.take(order), TRAINING_SAMPLE):
-            metrics |= {f"training_{name}": scores[name] for name in _KEPT[2:]}
+            metrics |= {f"training_{name}": scores[name] for name in _F1S}
     return metrics
 
 

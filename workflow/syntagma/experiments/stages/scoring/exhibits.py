@@ -18,11 +18,12 @@ def parse_table(grammar: Grammar, training: Corpus) -> dict[str, pd.DataFrame]:
     """The table "parse" has the nodes of one training sequence's best tree, in preorder."""
     short = training.take((training.lengths > 0) & (training.lengths <= _LONGEST_DRAWN)).distinct()
     middling = np.argsort(short.lengths, kind="stable")[len(short) // 2 :][:_CANDIDATES]
-    tree = next((tree for tree, _ in chart.viterbi(grammar, short.take(middling)) if tree), None)
+    parses = chart.viterbi(grammar, short.take(middling), hide=True)
+    tree = next((tree for tree, _ in parses if tree), None)
     if tree is None:
         return {}
     rows, depth = [], 0
-    for node in tree.relabelled(grammar.labels).walk():
+    for node in tree.walk():
         if node is None:
             depth -= 1
         elif isinstance(node, Tree):

@@ -21,7 +21,7 @@ _KEPT = ("precision", "recall", "f1", "hairpin_f1")
 
 
 def pair_metrics(grammar: Grammar, test: Corpus) -> dict[str, float]:
-    """None unless pairs are known. A grammar that is tuned for `--posterior` is read that way."""
+    """Empty unless pairs are known. A grammar that is tuned for `--posterior` is read that way."""
     if not test.is_nucleotide or not has_structures(test):
         return {}
     scores = pair_scores(grammar, test, posterior="pair_weight" in grammar.extras)

@@ -65,7 +65,7 @@ class SplitData(NamedTuple):
         counts = np.bincount(self.training.tokens, minlength=len(self.training.vocabulary))
         seen = dict(zip(self.training.vocabulary, counts))
         if self.training.is_nucleotide and corpus.is_nucleotide:
-            seen[corpus.vocabulary[3]] = counts[3]
+            seen[corpus.vocabulary[3]] = counts[3]  # One may have T where the other has U.
         smoothed = np.array([seen.get(word, 0) + 1 for word in corpus.vocabulary])
         token_bits = np.log2(smoothed / (counts.sum() + len(counts)))[corpus.tokens]
         return np.diff(np.append(0.0, np.cumsum(token_bits))[corpus.offsets])
