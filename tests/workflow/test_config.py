@@ -160,3 +160,11 @@ def test_the_conda_environment_pins_what_pyproject_asks_for():
     pins["snakemake"] = pins.pop("snakemake-minimal")
     assert pins.keys() - {"python", "blast", "pygments"} == wanted.keys()
     assert all(pins[name] in specifier for name, specifier in wanted.items())
+
+
+def test_variants_with_one_title_stay_apart():
+    titles = {"a": "Same", "b": "Same", "c": "d", "e": "Own"}
+    variants = {name: {"title": title} for name, title in titles.items()} | {"d": {}}
+    planned = experiment(plan_of(variants=variants))
+    shown = [planned.title(variant) for variant in planned.variants]
+    assert shown == ["Same (a)", "Same (b)", "d (c)", "Own", "d"]

@@ -10,6 +10,8 @@ from syntagma.experiments.schema import method_names
 from syntagma.experiments.stages.findings import Findings
 from syntagma.experiments.stages.pictures import DRAWINGS
 from syntagma.experiments.variant import Experiment, Variant
+from syntagma.figures.language import perplexity_picture
+from syntagma.figures.learners import learner_pictures
 from syntagma.figures.style import style
 from syntagma.figures.trees import tree_figure
 
@@ -77,3 +79,13 @@ def test_the_words_under_a_tree_are_level_and_apart():
         boxes = [text.get_window_extent() for text in texts]
     assert {text.get_rotation() for text in texts} == {0}
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_a_legend_has_each_variants_whole_name():
+    names = ["default window", "_mine"]
+    table = pd.DataFrame({"variant": names, "model": "m", "perplexity": 2, "accepted": 0.5})
+    with style():
+        (cohort,) = learner_pictures({"splits": table, "cohort": table.assign(learners=2)}, {})
+        pictures = cohort, perplexity_picture(table)
+    for picture in pictures:
+        assert [text.get_text().strip() for text in picture.figure.legends[0].texts] == names

@@ -1,6 +1,7 @@
 """From the experiments as a config writes them to experiments with every variant spelt out."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from itertools import product
@@ -53,7 +54,8 @@ def _expand(name: str, written: Written, config: Written, place: str) -> Iterato
     shared |= {"method": own["method"], "sweep": own["sweep"]}
     shared["seed"] = config["seed"] if own["seed"] is None else own["seed"]
     named = {series: dict(settings or {}) for series, settings in (own["variants"] or {}).items()}
-    titles = {series: str(v.pop("title")) for series, v in named.items() if "title" in v}
+    given = {series: str(v.pop("title")) for series, v in named.items() if "title" in v}
+    titles = _told_apart(given, named)
     rows: dict[str, Mapping[str, Any]] = {name: {}}
     if own["samples"]:
         samples = read_samples(own["samples"], method_schema(_method(own["method"], place)))
@@ -64,6 +66,14 @@ def _expand(name: str, written: Written, config: Written, place: str) -> Iterato
         question = own["question"] or method_schema(variants[0].method)["question"]
         note, published = own["note"] or "", own["published"] or {}
         yield Experiment(full_name, variants, question, note, published, titles)
+
+
+def _told_apart(titles: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    """A shared title gets its variant's name too, or the figures would pool those variants."""
+    uses = Counter(titles.get(name, name) for name in names)
+    return {
+        name: title if uses[title] == 1 else f"{title} ({name})" for name, title in titles.items()
+    }
 
 
 def _method(name: Any, place: str) -> str:

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import TwoSlopeNorm
 
-from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
+from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas, legend_label
 from syntagma.figures.trees import tree_figure
+from syntagma.figures.variants import DEFAULT
 
 _MOST_LABELS = 60
 _FEWEST_TO_CORRELATE = 6
@@ -91,11 +92,13 @@ def timing_picture(timing: pd.DataFrame) -> Picture:
     panels = figure.subplots(2, 2).flat
     for axes, (factor, rows) in zip(panels, timing.groupby("factor", sort=False)):
         for variant, line in rows.groupby("variant", sort=False):
-            label = "" if variant == "default" else f"{variant}: "
+            label = "" if variant == DEFAULT else f"{variant}: "
             if line["value"].nunique() > 1:
                 slope = np.polyfit(np.log(line["value"]), np.log(line["cpu_seconds"] + 1e-6), 1)[0]
                 label += f"power {slope:.2f}"
-            axes.plot(line["value"], line["cpu_seconds"], "o-", label=label or variant)
+            axes.plot(
+                line["value"], line["cpu_seconds"], "o-", label=legend_label(label or variant)
+            )
         axes.set(xlabel=factor, ylabel="CPU seconds", xlim=(0, None))
         axes.set_ylim(0, 1.25 * rows["cpu_seconds"].max())
         axes.ticklabel_format(style="plain")

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.ticker import EngFormatter, LogLocator
 
-from syntagma.figures.style import COLOURS, Picture, canvas
+from syntagma.figures.style import COLOURS, Picture, canvas, legend_label
+from syntagma.figures.variants import DEFAULT, unless_default
 
 _MOST_TORI = 6
 
@@ -57,13 +58,13 @@ def fitness_over_time(generations: pd.DataFrame, sources: Mapping[str, str]) -> 
         for index, (variant, run) in enumerate(runs.groupby("variant", sort=False)):
             colour = COLOURS[index % len(COLOURS)]
             for _, life in run.groupby("population"):
-                label = str(variant) if life["population"].iloc[0] == 1 else None
+                label = legend_label(variant) if life["population"].iloc[0] == 1 else None
                 axes.plot(life["evaluations"], life["best"], color=colour, label=label)
                 axes.plot(life["evaluations"], life["median"], color=colour, lw=0.6, alpha=0.5)
         axes.set(title=source, xlabel="evaluations", ylabel="fitness", xscale="log", ylim=(0, 1))
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-        if list(runs["variant"].unique()) != ["default"]:
+        if list(runs["variant"].unique()) != [DEFAULT]:
             axes.legend(loc="best", frameon=True, edgecolor="none")
     caption = (
         "The best (thick) and median (thin) fitness in the run whose grammar is saved. A break is "
@@ -90,7 +91,7 @@ def torus(views: pd.DataFrame) -> Picture:
             axes.set(xticks=[], yticks=[])
         for axes in row[len(moments) :]:
             axes.set_axis_off()
-        row[0].set_ylabel(textwrap.fill(variant.removeprefix("default"), 20), fontsize=9)
+        row[0].set_ylabel(textwrap.fill(unless_default(variant), 20), fontsize=9)
     figure.colorbar(image, ax=grid, label="fitness", extend="min", aspect=10 * len(shown))
     caption = (
         "The first population's torus, a cell for each member, as its best solution arises and "

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
+from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas, legend_label
 
 SHAPES_SHOWN = 24
 
@@ -14,7 +14,9 @@ def _dots(axes: Axes, table: pd.DataFrame, rows: str, values: str) -> None:
     names = {name: place for place, name in enumerate(table[rows].unique())}
     for index, (variant, part) in enumerate(table.groupby("variant", sort=False)):
         marker = MARKERS[index % len(MARKERS)]
-        axes.plot(part[values], part[rows].map(names), marker, label=variant, alpha=0.85)
+        axes.plot(
+            part[values], part[rows].map(names), marker, label=legend_label(variant), alpha=0.85
+        )
     axes.set_yticks(list(names.values()), list(names))
     axes.set_ylim(len(names) - 0.5, -0.5)
     axes.grid(axis="y", color="0.92")
@@ -65,7 +67,7 @@ def growth_picture(sizes: pd.DataFrame) -> Picture:
     for axes, (metric, title) in zip(panels, titles.items()):
         for index, (variant, part) in enumerate(sizes.groupby("variant", sort=False)):
             marker = MARKERS[index % len(MARKERS)]
-            axes.plot(part["sentences"], part[metric], marker=marker, label=variant)
+            axes.plot(part["sentences"], part[metric], marker=marker, label=legend_label(variant))
         axes.set(xscale="log", xlabel="training sentences", ylabel=title)
         axes.set_xticks(sizes["sentences"].unique())
     panels[1].set_ylim(0, 1.03)
@@ -100,7 +102,7 @@ def spectrum_picture(spectra: pd.DataFrame) -> Picture:
     axes = figure.subplots()
     places, width = np.arange(shown.shape[1]), 0.8 / len(shown)
     for index, (name, shares) in enumerate(shown.iterrows()):
-        axes.bar(places - 0.4 + (index + 0.5) * width, shares, width, label=name)
+        axes.bar(places - 0.4 + (index + 0.5) * width, shares, width, label=legend_label(name))
     axes.set_xticks(places, shown.columns, rotation=90)
     axes.set(xlabel="shape of the pattern", ylabel="share of the patterns")
     _legend(axes)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from syntagma.figures.style import COLOURS, MARKERS, Picture, canvas
 from syntagma.figures.trees import parse_picture
+from syntagma.figures.variants import first_variant, unless_default
 
 Sweeps = Mapping[str, tuple[str, Mapping[str, Any]]]  # By variant: its series, and what was swept.
 _SHARE = (-0.03, 1.03)
@@ -36,7 +37,7 @@ def learner_pictures(tables: Mapping[str, pd.DataFrame], sweeps: Sweeps) -> Iter
     if "cohort" in tables and tables["cohort"]["learners"].max() > 1:
         yield _cohort(tables["cohort"])
     if (nodes := tables.get("parse")) is not None:
-        yield parse_picture(nodes[nodes["variant"] == nodes["variant"].iloc[0]])
+        yield parse_picture(first_variant(nodes))
 
 
 def _lines(splits: pd.DataFrame, sweeps: Sweeps) -> pd.DataFrame:
@@ -44,8 +45,8 @@ def _lines(splits: pd.DataFrame, sweeps: Sweeps) -> pd.DataFrame:
     rows = []
     for variant, (series, swept) in sweeps.items():
         *others, (setting, value) = list(swept.items()) or [("", series)]
-        names = [series] * (series != "default") + [f"{key}={v}" for key, v in others]
-        rows.append((variant, ", ".join(names), setting, value))
+        names = [unless_default(series), *(f"{key}={v}" for key, v in others)]
+        rows.append((variant, ", ".join(filter(None, names)), setting, value))
     lines = pd.DataFrame(rows, columns=["variant", "line", "setting", "value"], dtype=object)
     return splits.merge(lines, on="variant")
 
@@ -173,7 +174,7 @@ def _cohort(cohort: pd.DataFrame) -> Picture:
     for index, (variant, rows) in enumerate(cohort.groupby("variant", sort=False)):
         curve = rows.groupby("learners")["accepted"].agg(["mean", "std"]).fillna(0)
         look, mean = _look(index), curve["mean"]
-        (entries[variant.removeprefix("default")],) = axes.plot(mean, markevery=[-1], **look)
+        (entries[unless_default(variant)],) = axes.plot(mean, markevery=[-1], **look)
         axes.fill_between(
             curve.index,
             mean - curve["std"],

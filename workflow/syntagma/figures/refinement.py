@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from syntagma.biology.structure import pairs
 from syntagma.figures.style import COLOURS, Picture, canvas
+from syntagma.figures.variants import first_variant
 
 _LABELS = {
     "before": "EM alone",
@@ -101,7 +102,7 @@ def step_scores(table: pd.DataFrame) -> Picture:
 
 
 def parse_arcs(table: pd.DataFrame) -> Picture:
-    first = table[table["variant"] == table["variant"].iloc[0]]
+    first = first_variant(table)
     ranked = first.sort_values("bits", ascending=False, kind="stable")
     shown = ranked.iloc[np.unique([0, len(ranked) // 4, len(ranked) // 2])]
     longest = shown["sequence"].str.len().max()

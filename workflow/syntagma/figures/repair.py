@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from syntagma.figures.style import COLOURS, Picture, canvas
+from syntagma.figures.style import COLOURS, Picture, canvas, legend_label
+from syntagma.figures.variants import first_variant
 
 _RANKINGS = {
     "loop": "default, best of the loop's rounds",
@@ -18,7 +19,7 @@ _RANKINGS = {
 
 def hypothesis_graph(table: pd.DataFrame) -> Picture:
     """The first variant's graph, with the top node on the left and a row for each hypothesis."""
-    table = table[table["variant"] == table["variant"].iloc[0]]
+    table = first_variant(table)
     nodes = table.drop_duplicates("node").set_index("node")
     daughters = table.groupby("mother")["node"].agg(list).to_dict()
 
@@ -67,11 +68,11 @@ def coverage(table: pd.DataFrame) -> Picture:
     titles = {"coverage": "Held-out sentences", "shuffled_coverage": "The same, words shuffled"}
     for axes, (metric, title) in zip(panels, titles.items()):
         for number, (variant, rows) in enumerate(table.groupby("variant", sort=False)):
-            folds = rows.pivot(index="stage", columns="fold", values=metric).loc[
-                ["before", "after"]
-            ]
+            folds = rows.pivot(index="stage", columns="fold", values=metric)
+            folds = folds.loc[["before", "after"]]
             colour = COLOURS[number % len(COLOURS)]
-            axes.plot(folds.index, folds, "o-", color=colour, alpha=0.7)[0].set_label(variant)
+            lines = axes.plot(folds.index, folds, "o-", color=colour, alpha=0.7)
+            lines[0].set_label(legend_label(variant))
         axes.set(title=title, ylim=(-0.03, 1.03), xlim=(-0.3, 1.3))
     panels[0].set_ylabel("Share with a parse")
     if table["variant"].nunique() > 1:
@@ -91,7 +92,7 @@ def correct_by_rank(table: pd.DataFrame) -> Picture:
     for number, (variant, rows) in enumerate(variants):
         share = rows["correct"] / (rows["rules"] + rows["lexical"])
         left = np.searchsorted(starts, rows["first"]) - 0.4 + number * width
-        axes.bar(left, share, width, align="edge", label=variant)
+        axes.bar(left, share, width, align="edge", label=legend_label(variant))
     axes.set_xticks(range(len(starts)), [f"{first:,}–" for first in starts])
     axes.set(xlabel="Ranks", ylabel="Share listed as correct")
     axes.legend()

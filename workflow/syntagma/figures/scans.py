@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from syntagma.figures.style import Picture, canvas
+from syntagma.figures.style import Picture, canvas, legend_label
+from syntagma.figures.variants import first_variant
 
 
 def recall_by_calls(table: pd.DataFrame) -> Picture:
@@ -15,7 +16,7 @@ def recall_by_calls(table: pd.DataFrame) -> Picture:
             curve["calls"],
             curve["recall"],
             where="post",
-            label=variant if is_ours and several else tool,
+            label=legend_label(variant) if is_ours and several else tool,
             color=None if is_ours else "black",
             linestyle="-" if is_ours else "--",
         )
@@ -30,7 +31,7 @@ def recall_by_calls(table: pd.DataFrame) -> Picture:
 
 
 def hits_by_score(table: pd.DataFrame) -> Picture:
-    first = table[table["variant"] == table["variant"].iloc[0]]
+    first = first_variant(table)
     ranked = first.sort_values("bits", ascending=False)[["variant", "bits", "evalue"]]
     ranked["hits"] = np.arange(1, len(ranked) + 1)
     figure = canvas()

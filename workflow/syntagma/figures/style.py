@@ -60,6 +60,11 @@ def text_width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
+def legend_label(name: str) -> str:
+    """A user's name for a line. A legend would leave out one that starts with an underscore."""
+    return f" {name}" if name.startswith("_") else name
+
+
 def save_as(draw: Callable[[], Picture], path: Path) -> Picture:
     """Draw a picture in our style, and write it to one file, whole or not at all."""
     with style(), replacing(path) as new:

@@ -18,15 +18,12 @@ from syntagma.figures.phrases import language_picture
 from syntagma.figures.structures import f1_by_step, structures_picture
 from syntagma.figures.style import Picture, canvas
 from syntagma.figures.subtypes import subtypes_picture
+from syntagma.figures.variants import first_variant
 from syntagma.grammar import Grammar, Production, Terminal
 from syntagma.induce.language.outline import Outline
 
 Tables = Mapping[str, pd.DataFrame]
 Drawing = Callable[[Experiment, Tables], Iterable[Picture]]
-
-
-def _first(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table["variant"] == table["variant"].iloc[0]]
 
 
 def refinement_pictures(experiment: Experiment, tables: Tables) -> Iterator[Picture]:
@@ -51,13 +48,13 @@ def pictures_of_learners(experiment: Experiment, tables: Tables) -> Iterator[Pic
     if "structures" in tables:
         yield structures_picture(tables["structures"])
     if "subtypes" in tables:
-        yield subtypes_picture(_first(tables["subtypes"]))
+        yield subtypes_picture(first_variant(tables["subtypes"]))
     if "productions" in tables:
-        yield _grammar(_first(tables["productions"]))
+        yield _grammar(first_variant(tables["productions"]))
     if "positions" in tables:
         yield from _families(tables["positions"])
     if "outline" in tables:
-        yield _outline(_first(tables["outline"]), tables["example_trees"])
+        yield _outline(first_variant(tables["outline"]), tables["example_trees"])
     if "search_path" in tables:
         is_main = experiment.variants[0].method == "adios"  # And not only there for comparison.
         yield from (picture._replace(reported=is_main) for picture in _adios(tables))
@@ -90,8 +87,8 @@ def _outline(entries: pd.DataFrame, trees: pd.DataFrame) -> Picture:
 
 def _adios(tables: Tables) -> Iterator[Picture]:
     if "pattern_tree" in tables:
-        yield adios.tree_picture(_first(tables["pattern_tree"]))
-    yield adios.matrix_picture(_first(tables["search_path"]))
+        yield adios.tree_picture(first_variant(tables["pattern_tree"]))
+    yield adios.matrix_picture(first_variant(tables["search_path"]))
     if "recall" in (splits := tables["splits"]):
         measured = splits.dropna(subset=["compression", "recall"])
         if measured["variant"].nunique() > 2:
