@@ -89,3 +89,53 @@ def test_a_legend_has_each_variants_whole_name():
         pictures = cohort, perplexity_picture(table)
     for picture in pictures:
         assert [text.get_text().strip() for text in picture.figure.legends[0].texts] == names
+
+
+def titles_of(method, settings, metrics_of):
+    """Of the answers for the variants 1 to 5."""
+    variants = tuple(Variant(method, settings, {}, 0, "", name, name) for name in "12345")
+    found = {v.name: Findings(metrics_of(int(v.name) / 10)) for v in variants}
+    return [title for title, _ in answers(Experiment("x", variants), found)]
+
+
+@pytest.mark.parametrize(
+    ("method", "settings", "metrics_of"),
+    [
+        (
+            "refine",
+            {"heuristics": ["chi2", "random"]},
+            lambda p: [("before", "auc", 0), ("after chi2", "auc", p), ("after random", "auc", -p)],
+        ),
+        ("classify", {}, lambda p: [("motifs", "accuracy", p), ("kmers", "f1", -p)]),
+        ("train", {}, lambda p: [("", "rules", 1), ("", "coverage", 1), ("", "auc", p)]),
+        (
+            "scan",
+            {"calls": [10, 20]},
+            lambda p: [
+                *(("", name, p) for name in ("hits", "hits_by_chance", "recall_at_20")),
+                ("", "recall_at_10", -p),
+            ],
+        ),
+    ],
+)
+def test_variants_are_ranked_by_what_their_sentences_say(method, settings, metrics_of):
+    assert titles_of(method, settings, metrics_of) == ["The best of 5, 5", "The worst, 1"]
+
+
+def test_equal_variants_have_no_best():
+    titles = titles_of("train", {}, lambda _: [("", "rules", 1), ("", "coverage", 1)])
+    assert titles == ["The first of 5, 1"]
+
+
+@pytest.mark.parametrize(
+    ("method", "settings", "metrics", "words"),
+    [
+        ("train", {}, {"rules": 9, "coverage": 1, "coverage_sd": 0}, "a fold's grammar has 9"),
+        ("adios", {"learners": 3}, {"rules": 9, "coverage": 1}, "9 rules a learner"),
+        ("repair-study", {}, {"top_ten": 0.998}, "Over 99%"),
+    ],
+)
+def test_an_answer_claims_no_more_than_was_measured(method, settings, metrics, words):
+    findings = Findings([("", *metric) for metric in metrics.items()])
+    experiment = Experiment("x", (Variant(method, settings, {}, 0, ""),))
+    assert words in answers(experiment, {"default": findings})[0][1]

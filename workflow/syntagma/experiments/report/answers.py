@@ -9,12 +9,14 @@ from syntagma.experiments.variant import Experiment, Variant
 
 Measured = Mapping[str, Mapping[str, float]]  # By metric, then by label. Most labels are "".
 _MOST_LISTED = 4
+_WRITTEN_STAGE = "alpha=0.5"  # Of MEX's segmentations, the one that is written out.
 _RANKED_BY = (
+    "accuracy",
+    "labelled_pooled_f1",
     "f1",
     "coverage",
     "auc",
     "boundary_f1",
-    "accuracy",
     "top_ten",
     "ungrammatical_rejected",
 )
@@ -42,21 +44,27 @@ def _by_metric(findings: Findings) -> Measured:
 def _extremes(
     titled: list[tuple[str, Variant]], measured: Mapping[str, Measured]
 ) -> list[tuple[str, Variant]]:
+    """By the first of the main metrics that tells the variants apart."""
     everywhere = set.intersection(*map(set, measured.values()))
-    recalls = sorted(name for name in everywhere if name.startswith("recall_at"))
-    metric = next((name for name in (*_RANKED_BY, *recalls) if name in everywhere), None)
-    if metric is None:
-        return [(f"The first of {len(titled)}, {titled[0][0]}", titled[0][1])]
+    recalls = [name for name in everywhere if name.startswith("recall_at_")]
+    recalls.sort(key=lambda name: -int(name.removeprefix("recall_at_")))
+    for metric in (name for name in (*_RANKED_BY, *recalls) if name in everywhere):
+        values = [_headline(measured[variant.name][metric]) for _, variant in titled]
+        if known := [value for value in values if not math.isnan(value)]:
+            best, worst = (titled[values.index(end(known))] for end in (max, min))
+            if best is not worst:
+                ends = {f"The best of {len(titled)}": best, "The worst": worst}
+                return [(f"{place}, {title}", v) for place, (title, v) in ends.items()]
+    title, first = titled[0]
+    return [(f"The first of {len(titled)}, {title}", first)]
 
-    def value(pair: tuple[str, Variant]) -> float:
-        by_label = measured[pair[1].name][metric]
-        return by_label.get("", list(by_label.values())[-1])
 
-    ends = {
-        f"The best of {len(titled)}": max(titled, key=value),
-        "The worst": min(titled, key=value),
-    }
-    return [(f"{place}, {title}", variant) for place, (title, variant) in ends.items()]
+def _headline(by_label: Mapping[str, float]) -> float:
+    """Of a metric's values, the one that a variant's sentence is about, or else the highest."""
+    for label, value in by_label.items():
+        if label in ("", _WRITTEN_STAGE) or label.partition(" ")[0] == "after":
+            return value
+    return max(by_label.values())
 
 
 def _plain(measured: Measured) -> dict[str, float]:
@@ -105,7 +113,13 @@ def _learner(variant: Variant, measured: Measured) -> str:
             f"{m['grammar_bits']:.2f} bits a token; word frequencies alone give "
             f"{m['unigram_bits']:.2f}, and a trigram model {m['trigram_bits']:.2f}."
         )
-    size = f"The grammar has {_count(m['rules'], 'rule')}"
+    rules = _count(m["rules"], "rule")
+    if variant.settings.get("learners", 1) > 1:
+        size = f"The cohort has a mean of {rules} a learner"
+    elif "coverage_sd" in m:
+        size = f"On average, a fold's grammar has {rules}"
+    else:
+        size = f"The grammar has {rules}"
     if "coverage" not in m:
         return f"{size}. Nothing was held out to test it on."
     cost = f", at {m['bits_per_token']:.2f} bits a token" if "bits_per_token" in m else ""
@@ -199,7 +213,7 @@ def _scan(variant: Variant, measured: Measured) -> str:
 
 
 def _segment(variant: Variant, measured: Measured) -> str:
-    label = "" if variant["procedure"] == "bigram" else "alpha=0.5"  # The one that is written out.
+    label = "" if variant["procedure"] == "bigram" else _WRITTEN_STAGE
     if "boundary_f1" in measured:
         spaces, words = measured["boundary_f1"][label], measured["token_f1"][label]
         return f"The spaces are found with an F1 of {spaces:.2f}, and whole words with {words:.2f}."
@@ -237,6 +251,11 @@ def _search_path(variant: Variant, measured: Measured) -> str:
     return f"The corpus has {first}, and {last}."
 
 
+def _repair_study(variant: Variant, measured: Measured) -> str:
+    share = _share(measured["top_ten"][""])
+    return f"{share.capitalize()} of the deleted productions come back in the top ten."
+
+
 def _from(template: str) -> Callable[[Variant, Measured], str]:
     return lambda variant, measured: template.format(**_plain(measured))
 
@@ -258,5 +277,5 @@ ANSWERS: dict[str, Callable[[Variant, Measured], str]] = {
     "search-path": _search_path,
     "judge": _from("The grammatical sentence is chosen {accuracy:.1%} of the time."),
     "spectra": _spectra,
-    "repair-study": _from("{top_ten:.0%} of the deleted productions come back in the top ten."),
+    "repair-study": _repair_study,
 }

@@ -44,7 +44,7 @@ MEANINGS = {
     "bits_per_base": "the cost of held-out sequences, not counting their ends as tokens",
     "positions": "the columns that most of the family fills",
     "bits_per_token": "the cost of held-out sequences; lower is better",
-    "grammar_bits": "bits a token on those with no new word, as for the n-gram models",
+    "grammar_bits": "bits a token on accepted sequences with no new word, as for the n-gram models",
     "description_bits": "the bits to write the grammar, and the corpus with it",
     "rules": "the productions of the learned grammar",
     "teacher_rules": "those of the grammar that made the sentences",
