@@ -117,3 +117,23 @@ def test_the_report(cli, run_experiment, inputs, tmp_path):
     )
     stems = {path.stem for path in (run.folder / "figures").glob("[!.]*")}
     assert len(list((run.folder / "figures").glob("[!.]*"))) == 3 * len(stems) > 0
+
+
+def test_held_out_text_is_read_as_the_given_grammar_reads_it(run_experiment, tmp_path):
+    """These are words to the reader, and bases to the grammar."""
+    (tmp_path / "c").write_text("GGA UCC\nGCA UGC\n")
+    (tmp_path / "t").write_text("GGA UCC\nCGA UCG\n")
+    (tmp_path / "g").write_text("S -> 'g' S 'c' | 'c' S 'g' | 'a' 'u'")
+    files = {"corpus": "c", "test": "t", "grammar": "g"}
+    files = {setting: str(tmp_path / name) for setting, name in files.items()}
+    run = run_experiment(method="train", tokens="words", **files)
+    assert run.metric("coverage") == 1
+    assert "also has 1 of the 2 test sequences" in run.report
+    assert "Folds keep" not in run.report
+
+
+def test_the_steps_folds_are_numbered_as_their_grammars_are(run_experiment, tmp_path):
+    (tmp_path / "c").write_text("".join("a " * n + "b " * n + "\n" for n in range(1, 7)))
+    corpus = str(tmp_path / "c")
+    run = run_experiment(method="refine", grammar="anbn", corpus=corpus, folds=2, steps=0)
+    assert set(run.table("fold_steps").fold) == {1, 2}

@@ -7,6 +7,8 @@ import pandas as pd
 from syntagma.biology.classify.svm import class_table
 from syntagma.experiments.stages.findings import Findings, read_findings
 
+_NOTE = "Patterns are found in all the sequences, the held-out ones included, without their labels."
+
 
 def score_classes(folders: Sequence[str]) -> Findings:
     findings, tables = read_findings(*folders), []
@@ -24,4 +26,5 @@ def score_classes(folders: Sequence[str]) -> Findings:
         findings.metric("classes", len(classes), label)
         findings.metric("features", size, label)
     findings.tables["classes"] = pd.concat(tables)
+    findings.notes.append(_NOTE)
     return findings

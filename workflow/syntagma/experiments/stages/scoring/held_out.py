@@ -8,16 +8,24 @@ import pandas as pd
 
 from syntagma.base.arrays import Floats
 from syntagma.base.seeds import derive
+from syntagma.corpus import Corpus
 from syntagma.evaluate.roc import auc
 from syntagma.evaluate.teacher import SEEN_NOTE, f1_score, unseen_sentences
 from syntagma.experiments.stages.findings import Findings, read_findings
 from syntagma.experiments.stages.scoring.brackets import BRACKETS_NOTE, bracket_metrics
 from syntagma.experiments.stages.scoring.exhibits import parse_table, production_table
 from syntagma.experiments.stages.scoring.pairs import PAIRS_NOTE, bits_per_base, pair_metrics
-from syntagma.experiments.stages.scoring.split_data import SplitData, precisions, search_metrics
+from syntagma.experiments.stages.scoring.split_data import (
+    SplitData,
+    as_seen,
+    copies_notes,
+    precisions,
+    search_metrics,
+)
 from syntagma.experiments.stages.scoring.success import success_metrics
 from syntagma.experiments.stages.splits import SplitReader, find_file, read_written
 from syntagma.experiments.stages.training.learners import RUN_COLUMNS
+from syntagma.experiments.units import ALL
 from syntagma.experiments.variant import Variant
 from syntagma.grammar import Grammar
 
@@ -37,9 +45,12 @@ _SHUFFLED = (
     "No negatives were given, so each test sequence's dinucleotide-preserving shuffle is one."
 )
 _COVERAGE = (
-    "Coverage is the share of held-out sequences that the grammar accepts; folds keep equal "
-    "sequences together, so each is new to it. Bits per token are over the accepted ones alone, "
-    "and count the end of a sequence as a token."
+    "Coverage is the share of held-out sequences that the grammar accepts. Bits per token are over "
+    "the accepted ones alone, and count the end of a sequence as a token."
+)
+_FOLDS = (
+    "Folds keep equal sequences together. Figures, sizes included, are means over the folds' "
+    "grammars; the saved grammar is learned from all the data."
 )
 _TAUGHT = (
     "Precision is the share of generated sentences that the teacher accepts, and novel precision "
@@ -57,9 +68,11 @@ def score_held_out(variant: Variant, folders: Sequence[str], kept: str) -> Findi
     """`folders` are the training jobs' outputs, and `kept` the first split's grammar."""
     findings, reader = read_findings(*folders), SplitReader(variant)
     runs, is_cohort = findings.tables.pop("runs"), variant.method == "adios"
+    is_given = variant.method == "train" or variant.settings.get("from")
+    terminals = read_written(kept).terminals if is_given else ()
     rows, sequences, curves, timing = [], [], [], []
     for number, (split, members) in enumerate(runs.groupby("split", sort=False)):
-        name, data = split.replace("-", " "), SplitData.of(variant, reader, split)
+        name, data = split.replace("-", " "), SplitData.of(variant, reader, split, terminals)
         timing.append({"split": name, "cpu_seconds": members["cpu_seconds"].sum()})
         members = members if is_cohort else members.nsmallest(1, "cost")
         if number == 0:
@@ -76,6 +89,8 @@ def score_held_out(variant: Variant, folders: Sequence[str], kept: str) -> Findi
             curves += [{"split": name, "learners": k, "accepted": share} for k, share in curve]
             if _falls_back(variant, data):
                 findings.notes.append(SEEN_NOTE)
+            if split == ALL:
+                findings.notes += copies_notes(data.training, data.test)
     table = _summarise(pd.DataFrame(rows), findings)
     findings.tables |= {"splits": table, "timing": pd.DataFrame(timing)}
     if sequences:
@@ -85,7 +100,8 @@ def score_held_out(variant: Variant, folders: Sequence[str], kept: str) -> Findi
         findings.tables["cohort"] = pd.DataFrame(curves)
     findings.notes = list(dict.fromkeys([*_notes(variant, table), *findings.notes]))
     if variant["corpus"] and variant["novel"]:
-        findings.files["novel_sentences.txt"] = _novel_sentences(variant, read_written(kept))
+        whole = as_seen(reader.whole, terminals)
+        findings.files["novel_sentences.txt"] = _novel_sentences(variant, read_written(kept), whole)
     return findings
 
 
@@ -185,6 +201,9 @@ def _summarise(table: pd.DataFrame, findings: Findings) -> pd.DataFrame:
 def _notes(variant: Variant, table: pd.DataFrame) -> Iterator[str]:
     if variant["teacher"]:
         yield _TAUGHT
+        for setting in ("test", "negatives"):
+            if variant[setting]:
+                yield f"The setting '{setting}' is not used with a teacher."
         if table["novel_precision"].isna().any():
             yield _NOTHING_NOVEL
     if "right_branching_f1" in table:
@@ -193,12 +212,14 @@ def _notes(variant: Variant, table: pd.DataFrame) -> Iterator[str]:
         yield PAIRS_NOTE
     if "coverage" in table:
         yield _COVERAGE
+        if not variant["test"]:
+            yield _FOLDS
     if "auc" in table and not variant["negatives"]:
         yield _SHUFFLED
 
 
-def _novel_sentences(variant: Variant, grammar: Grammar) -> str:
-    corpus, seed = variant.corpus(), derive(variant.seed, "novel")
+def _novel_sentences(variant: Variant, grammar: Grammar, corpus: Corpus) -> str:
+    seed = derive(variant.seed, "novel")
     longest = max(variant["max_length"], 2 * int(corpus.lengths.max()))
     novel = unseen_sentences(grammar, corpus, variant["novel"], seed, None, longest)
     joiner = " " if corpus.kind == "words" else ""

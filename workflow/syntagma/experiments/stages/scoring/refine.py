@@ -46,7 +46,7 @@ def score_refinement(variant: Variant, grammar: str) -> Findings:
     if variant["folds"]:
         steps = steps[steps["split"] != ALL]
         chosen = steps[steps["heuristic"] != "random"]
-        chosen = chosen.assign(fold=chosen["split"].map(fold_of))
+        chosen = chosen.assign(fold=chosen["split"].map(fold_of) + 1)
         findings.tables["fold_steps"] = chosen[["heuristic", "fold", *COLUMNS]]
         by_heuristic, findings.tables["held_out"] = _held_out(variant, examples, steps)
         _pool(variant, by_heuristic, findings)
@@ -164,6 +164,11 @@ def _notes(variant: Variant, corpus: Corpus) -> Iterator[str]:
         in_order = "with its tokens in random order"
         how = in_order if _is_text(corpus) else "after a dinucleotide shuffle"
         yield f"No negatives were given, so each is one of the sequences {how}."
+    if variant["folds"] and not variant["local"]:
+        yield (
+            "Bits per token are over the sequences that have a parse both before and after, and do "
+            "not count the end of a sequence as a token."
+        )
     if variant["folds"] and variant["grammar"] == "terminator":
         yield (
             "The starting grammar 'terminator' was trained on E. coli terminators. If the corpus "

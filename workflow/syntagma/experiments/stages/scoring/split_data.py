@@ -1,6 +1,7 @@
 """One learned grammar on the sequences that its split holds out."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from syntagma import chart
 from syntagma.base.arrays import Floats
 from syntagma.base.seeds import derive
 from syntagma.corpus import Corpus
+from syntagma.corpus.matching import adapt
 from syntagma.corpus.shuffle import dinucleotide_shuffle
 from syntagma.evaluate.teacher import f1_score, novel_precision, precision, recall_sentences
 from syntagma.experiments.stages.splits import SplitReader, split_seed
@@ -28,7 +30,10 @@ class SplitData(NamedTuple):
     seed: int
 
     @classmethod
-    def of(cls, variant: Variant, reader: SplitReader, split: str) -> "SplitData":
+    def of(
+        cls, variant: Variant, reader: SplitReader, split: str, terminals: Sequence[str] = ()
+    ) -> "SplitData":
+        """With the `terminals` of a given grammar, the sequences are as that grammar sees them."""
         training, seed = reader.training(split), split_seed(variant, split)
         if (teacher := reader.teacher) is not None:
             caps = variant["max_depth"], variant["max_length"]
@@ -38,11 +43,12 @@ class SplitData(NamedTuple):
             test = variant.corpus("test") if variant["test"] else None
         else:
             test = reader.held_out_part(reader.whole, split)
+        training = as_seen(training, terminals)
         if not test:
             return cls(training, None, None, None, seed)
-        negatives = None
+        test, negatives = as_seen(test, terminals), None
         if variant["negatives"]:
-            negatives = variant.corpus("negatives")
+            negatives = as_seen(variant.corpus("negatives"), terminals)
             if split != ALL:
                 negatives = reader.held_out_part(negatives, split, "negatives")
         elif test.is_nucleotide:
@@ -69,6 +75,21 @@ class SplitData(NamedTuple):
         smoothed = np.array([seen.get(word, 0) + 1 for word in corpus.vocabulary])
         token_bits = np.log2(smoothed / (counts.sum() + len(counts)))[corpus.tokens]
         return np.diff(np.append(0.0, np.cumsum(token_bits))[corpus.offsets])
+
+
+def as_seen(corpus: Corpus, terminals: Sequence[str]) -> Corpus:
+    return adapt(corpus, terminals) if terminals else corpus
+
+
+def copies_notes(training: Corpus, test: Corpus) -> list[str]:
+    """For the report, if a test file repeats any training sequence."""
+    seen = set(training.sentences())
+    if not (copies := sum(sentence in seen for sentence in test.sentences())):
+        return []
+    return [
+        f"The corpus also has {copies:,} of the {len(test):,} test sequences, so those were "
+        "trained on, and flatter the held-out figures."
+    ]
 
 
 def precisions(

@@ -12,6 +12,7 @@ from syntagma.corpus import Corpus
 from syntagma.evaluate.brackets import compare_trees
 from syntagma.experiments.stages.findings import Findings, read_findings
 from syntagma.experiments.stages.scoring.pairs import pair_scores
+from syntagma.experiments.stages.scoring.split_data import copies_notes
 from syntagma.experiments.stages.splits import SplitReader, find_file, read_written
 from syntagma.experiments.units import ALL, heuristic_runs
 from syntagma.experiments.variant import Variant
@@ -38,6 +39,8 @@ def score_structures(variant: Variant, folders: Sequence[str]) -> Findings:
     for split, units in runs.groupby("split", sort=False)["unit"]:
         if (test := _test(variant, reader, split)) is None:
             continue
+        if split == ALL:
+            findings.notes += copies_notes(reader.whole, test)
         for stage, path in _stages(variant, [find_file(folders, f"{u}.pcfg") for u in units]):
             scores = _scores(*paired(read_written(path), test))
             rows.append((split.replace("-", " "), stage, *(scores[name] for name in kept)))
