@@ -139,3 +139,12 @@ def test_an_answer_claims_no_more_than_was_measured(method, settings, metrics, w
     findings = Findings([("", *metric) for metric in metrics.items()])
     experiment = Experiment("x", (Variant(method, settings, {}, 0, ""),))
     assert words in answers(experiment, {"default": findings})[0][1]
+
+
+def test_grammars_of_earlier_settings_are_left_out(run_experiment, tmp_path):
+    (tmp_path / "c").write_text("a b\na a b b\na a a b b b\n")
+    corpus = str(tmp_path / "c")
+    first = run_experiment(method="train", grammar="anbn", corpus=corpus, folds=2)
+    second = run_experiment(method="search-path", corpus=corpus)
+    for text in ("%start", "grammars/all.pcfg", "grammars/fold-2.pcfg"):
+        assert text in first.report and text not in second.report

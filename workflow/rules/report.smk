@@ -29,8 +29,7 @@ rule write_report:
     """Put every question, answer, table and figure in one HTML file."""
     input:
         sections=PLAN.sections(),
-        grammars=PLAN.final_grammars(),
-        folds=PLAN.fold_grammars(),
+        grammars=PLAN.final_grammars() + PLAN.variant_grammars() + PLAN.fold_grammars(),
         template=PLAN.template,
     output:
         html=f"{RESULTS}/report.html",

@@ -151,6 +151,9 @@ class WorkflowPlan:
             if self._kept(*self._addresses(experiment)[0])
         ]
 
+    def variant_grammars(self) -> list[str]:
+        return [path for address in self._variants for path in self._kept(*address)]
+
     def fold_grammars(self) -> list[str]:
         """Those of trials, which may be hundreds, are copied out only when asked for."""
         paths = (self._grammar_paths(*address).items() for address in self._variants)

@@ -41,31 +41,34 @@ def write_summary(sections: Sequence[str], path: str) -> None:
     write_rows(("experiment", "variant", "metric", "value", "published"), rows, path)
 
 
-def write_report(sections: Sequence[str], template: str, path: str) -> None:
+def write_report(
+    sections: Sequence[str], grammars: Sequence[str], template: str, path: str
+) -> None:
+    """Only these `grammars` are shown, since a folder may hold others from earlier settings."""
+    current = set(map(Path, grammars))
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     versions = {"Syntagma": __version__, "Python": platform.python_version()}
     html = environment.from_string(Path(template).read_text(encoding="utf-8")).render(
-        experiments=[_with_files(section) for section in _load(sections)],
+        experiments=[_with_files(section, current) for section in _load(sections)],
         versions=versions | {library: version(library) for library in _LIBRARIES},
     )
     with writing(path) as stream:
         stream.write(html)
 
 
-def _with_files(section: Section) -> Section:
+def _with_files(section: Section, grammars: set[Path]) -> Section:
     folder = Path(section["folder"])
+    kept, own = folder / "grammar.pcfg", folder / "grammars"
+    outputs = {path for part in ("tables", "files") for path in (folder / part).glob("[!.]*")}
+    outputs |= {own / path.relative_to(own).parts[0] for path in grammars if own in path.parents}
     return section | {
         "folder": folder.name,
         "figures": [
             {"name": name, "caption": caption, "uri": _embedded(folder / "figures", name)}
             for name, caption in section["captions"].items()
         ],
-        "grammar": _head(folder / "grammar.pcfg"),
-        "outputs": sorted(
-            f"{part}/{path.name}"
-            for part in ("tables", "files", "grammars")
-            for path in (folder / part).glob("[!.]*")
-        ),
+        "grammar": _head(kept) if kept in grammars else "",
+        "outputs": sorted(path.relative_to(folder).as_posix() for path in outputs),
     }
 
 
@@ -77,8 +80,6 @@ def _embedded(folder: Path, name: str) -> str:
 
 
 def _head(path: Path) -> str:
-    if not path.exists():
-        return ""
     with path.open(encoding="utf-8") as stream:
         shown = "".join(islice(stream, _GRAMMAR_LINES))
         rest = sum(1 for _ in stream)
