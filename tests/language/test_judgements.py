@@ -95,6 +95,15 @@ def test_items_are_split_as_the_training_text_is():
     assert words == ["isn't", "it", "?", "Mr.", "John"]
 
 
+def test_with_prose_the_items_are_split_at_hyphens_too(cli, tmp_path):
+    text, items = tmp_path / "prose.txt", tmp_path / "items.csv"
+    text.write_text("The well-known dog barks. A well-known cat sleeps.\n")
+    items.write_text("good,bad\nThe well-known cat barks.,The known-well cat barks.\n")
+    outcome = cli("judge", text, items, "--prose", "--method", "bigram")
+    assert list(table(outcome)["choice"]) == ["good"]
+    assert "do not occur" not in outcome.err
+
+
 @pytest.mark.parametrize(
     ("items", "message"),
     [

@@ -41,6 +41,6 @@ def run(args: Namespace) -> None:
     from syntagma.language_model.judging.items import read_items
     from syntagma.language_model.judging.judgement import judge, summarise
 
-    items = read_items(args.items)
+    items = read_items(args.items, args.prose)
     verdicts = judge(options.read_input(args), items, args.method, args.seed, args.items)
     write_table(summarise(verdicts) if args.summary else verdicts, args.output)

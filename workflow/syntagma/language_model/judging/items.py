@@ -14,7 +14,9 @@ from syntagma.base.files import PathLike, display_name
 from syntagma.base.ragged import offsets_of
 from syntagma.base.tables import read_table
 from syntagma.corpus import Corpus
+from syntagma.corpus.prose import prose_sentences
 from syntagma.corpus.read import split_letters
+from syntagma.corpus.records import Contents, Record
 
 HEADERS = (("good", "bad"), ("sentence_good", "sentence_bad"), ("sentence",))
 SYNONYMS = {"sentence_good": "good", "sentence_bad": "bad", "uid": "paradigm"}  # BLiMP's names
@@ -36,8 +38,11 @@ class Item:
     answer: int
 
 
-def read_items(path: PathLike) -> list[Item]:
-    """Columns `good, bad`, or `sentence, choice1, choice2, ...` and perhaps `answer`."""
+def read_items(path: PathLike, prose: bool = False) -> list[Item]:
+    """Columns `good, bad`, or `sentence, choice1, choice2, ...` and perhaps `answer`.
+
+    With `prose`, sentences are split into words as a training text is under that setting.
+    """
     table, name = read_table(path, HEADERS[0], HEADERS[1:]), display_name(path)
     table = table.rename(columns={old: new for old, new in SYNONYMS.items() if new not in table})
     choices = [column for column in table.columns if CHOICE.fullmatch(column)]
@@ -53,8 +58,15 @@ def read_items(path: PathLike) -> list[Item]:
     for line, row in zip(table.index, table.to_dict("records")):
         place = f"{name}, line {line}"
         item = _pair(row, place) if pairs else _multiple_choice(row, choices, place)
+        if prose:
+            item = replace(item, sentences=tuple(map(_spaced, item.sentences)))
         items.append(replace(item, id=row.get("id") or str(line), paradigm=row.get("paradigm", "")))
     return items
+
+
+def _spaced(text: str) -> str:
+    split = prose_sentences(Contents([Record("", "", text)], "cells"))
+    return " ".join(sentence.text for sentence in split.records)
 
 
 def _pair(row: dict[str, str], place: str) -> Item:
