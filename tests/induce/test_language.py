@@ -100,6 +100,15 @@ def test_an_outline_survives_its_tables(grammar, manual):
         assert ours.confidence == pytest.approx(theirs.confidence, abs=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:.*most lines have over 40 words")
+def test_a_text_of_long_lines_has_an_outline(manual, briefly):
+    words = [word for sentence in manual.sentences() for word in sentence]
+    corpus = Corpus.from_sentences([words[:200], words[200:400]])
+    outline = outline_of(learner.learn(corpus, 1), corpus)
+    assert sum(entry.share for entry in outline.classes) == pytest.approx(1)
+    assert outline.phrases and outline.examples
+
+
 def test_the_seed_decides_the_grammar_and_neither_threads_nor_trees_do(manual, briefly):
     corpus = manual.take(np.arange(200))
     trees = tuple(f"(S {' '.join(words)})" for words in corpus.sentences())

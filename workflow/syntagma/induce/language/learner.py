@@ -22,7 +22,7 @@ from syntagma.induce.language.classes import classing_of
 from syntagma.induce.language.consensus import consensus_trees
 from syntagma.induce.language.consensus_kernels import EITHER, HIDDEN, SHOWN
 from syntagma.induce.language.cues import Cue, SpanCue, articles
-from syntagma.induce.language.prepared import LONGEST, Prepared, prepare
+from syntagma.induce.language.prepared import LONGEST, Prepared, prepare, short_sample
 from syntagma.induce.language.stepwise import batches, even_batches, fit
 from syntagma.induce.language.writing import grammar_of, with_examples
 
@@ -87,10 +87,8 @@ def merge(text: Prepared, grammars: Iterable[Grammar], seed: int = 0) -> Grammar
 
     counts = fit(classing, PHRASES, expect, batches(len(trees), BATCHES, random), random)
     grammar = grammar_of(text, classing, counts, hidden)
-    short = np.flatnonzero(text.corpus.lengths <= LONGEST)
-    return with_examples(
-        grammar, text.corpus.take(random.permutation(short)[:SENTENCES_FOR_COMMENTS])
-    )
+    sample = short_sample(text.corpus, LONGEST, SENTENCES_FOR_COMMENTS, random)
+    return with_examples(grammar, sample)
 
 
 def learn(

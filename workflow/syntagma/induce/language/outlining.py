@@ -9,15 +9,16 @@ from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.grammar.new_words import folded
 from syntagma.induce.language.outline import Entry, Example, Outline
+from syntagma.induce.language.prepared import short_sample
 
 WORDS_OF_A_CLASS = 8
 SAMPLE = 2000  # sentences, from which the shares are counted
+LONGEST_SAMPLED = 60  # tokens
 TREE_LENGTHS = (6, 9, 12)
 
 
 def outline_of(grammar: Grammar, corpus: Corpus, seed: int = 0) -> Outline:
-    usable = np.flatnonzero((corpus.lengths > 0) & (corpus.lengths <= 60))
-    sample = corpus.take(np.random.default_rng(seed).permutation(usable)[:SAMPLE])
+    sample = short_sample(corpus, LONGEST_SAMPLED, SAMPLE, np.random.default_rng(seed))
     counts = chart.expected_counts(grammar, sample).productions
     uses = np.bincount(grammar.lhs, counts, len(grammar.nonterminals))
     members: dict[int, list[str]] = defaultdict(list)

@@ -99,6 +99,18 @@ def by_length(lengths: Longs, numbers: Longs) -> list[Longs]:
     return [numbers[run] for run in runs(lengths[numbers].astype(np.float64))]
 
 
+def short_sample(corpus: Corpus, longest: int, count: int, random: np.random.Generator) -> Corpus:
+    """Up to `count` lines of at most `longest` tokens; pieces of lines if none is so short."""
+    short = np.flatnonzero((corpus.lengths > 0) & (corpus.lengths <= longest))
+    if not len(short):
+        corpus = Corpus.from_sentences(
+            (line[k : k + PIECE] for line in corpus.sentences() for k in range(0, len(line), PIECE)),
+            kind=corpus.kind,
+        )
+        short = np.arange(len(corpus))
+    return corpus.take(random.permutation(short)[:count])
+
+
 def prepare(corpus: Corpus, quiet: bool = False) -> Prepared:
     """The corpus's words, apart from its punctuation, and what is known of each.
 
