@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
-from syntagma.base.jit import kernel
+from syntagma.base.jit import inner_kernel, kernel
 
 ADD, REMOVE = np.int64(1), np.int64(-1)
+AFTER, BEFORE = range(2)  # the rows of `sides`, which count a word's neighbours by class
 
 
 class Neighbours(NamedTuple):
@@ -52,14 +53,26 @@ def shift(text: Bigrams, state: Partition, word: int, sides: Longs, sign: np.int
     """Add a word's counts to its class, or take them away."""
     own = state.classes[word]
     for label in range(len(state.tokens)):
-        state.pairs[own, label] += sign * sides[0, label]
-        state.transposed[label, own] += sign * sides[0, label]
-        state.pairs[label, own] += sign * sides[1, label]
-        state.transposed[own, label] += sign * sides[1, label]
+        state.pairs[own, label] += sign * sides[AFTER, label]
+        state.transposed[label, own] += sign * sides[AFTER, label]
+        state.pairs[label, own] += sign * sides[BEFORE, label]
+        state.transposed[own, label] += sign * sides[BEFORE, label]
     state.pairs[own, own] += sign * text.repeats[word]
     state.transposed[own, own] += sign * text.repeats[word]
     state.tokens[own] += sign * text.counts[word]
     state.endings[text.endings[word], own] += sign
+
+
+@inner_kernel
+def add_neighbour_gains(gain: Floats, pairs: Longs, neighbours: Longs, scores: Floats) -> None:
+    """What a word's bigrams on one side add to each class, but for those within the class."""
+    for other, count in enumerate(neighbours):
+        if not count:
+            continue
+        for label in range(len(scores)):
+            if label != other:
+                seen = pairs[other, label]
+                scores[label] += gain[seen + count] - gain[seen]
 
 
 @kernel
@@ -68,18 +81,11 @@ def best_class(text: Bigrams, state: Partition, word: int, sides: Longs, prior: 
     gain = text.gain
     size = len(state.tokens)
     scores = np.zeros(size)
-    for side in range(2):
-        table = state.transposed if side == 0 else state.pairs
-        for other in range(size):
-            count = sides[side, other]
-            if count:
-                for label in range(size):
-                    if label != other:
-                        seen = table[other, label]
-                        scores[label] += gain[seen + count] - gain[seen]
+    add_neighbour_gains(gain, state.transposed, sides[AFTER], scores)
+    add_neighbour_gains(gain, state.pairs, sides[BEFORE], scores)
     for label in range(size):
         seen, tokens = state.pairs[label, label], state.tokens[label]
-        inner = sides[0, label] + sides[1, label] + text.repeats[word]
+        inner = sides[AFTER, label] + sides[BEFORE, label] + text.repeats[word]
         scores[label] += gain[seen + inner] - gain[seen]
         scores[label] -= 2 * (gain[tokens + text.counts[word]] - gain[tokens])
         scores[label] += prior * np.log(state.endings[text.endings[word], label] + 0.1)
@@ -96,11 +102,12 @@ def exchange(text: Bigrams, state: Partition, order: Longs, prior: float) -> int
     sides = np.zeros((2, len(state.tokens)), dtype=np.int64)
     moved = 0
     for word in order:
-        tally(text.following, word, state.classes, sides[0])
-        tally(text.preceding, word, state.classes, sides[1])
+        tally(text.following, word, state.classes, sides[AFTER])
+        tally(text.preceding, word, state.classes, sides[BEFORE])
         shift(text, state, word, sides, REMOVE)
         best = best_class(text, state, word, sides, prior)
-        moved += best != state.classes[word]
+        if best != state.classes[word]:
+            moved += 1
         state.classes[word] = best
         shift(text, state, word, sides, ADD)
     return moved

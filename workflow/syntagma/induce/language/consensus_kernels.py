@@ -7,6 +7,7 @@ from syntagma.base.arrays import Bools, Ints, Longs
 from syntagma.base.jit import kernel
 
 OUTSIDE, SHOWN, HIDDEN, EITHER = range(4)  # what a span is to the tree
+ROLE = 2  # the column of `Nodes` after the two children
 
 Roles = NDArray[np.int8]
 Nodes = Ints  # a tree as `sum_trees` takes it, with roles for kinds
@@ -51,11 +52,11 @@ def nodes_of(roles: Roles, symbols: Ints) -> Nodes:
     widest, ends = np.full(length, -1), np.arange(1, length + 1)  # [start]: its node so far
     for width in range(2, length + 1):
         for start in range(length - width + 1):
-            if roles[start, start + width] != OUTSIDE:
-                for side, first in enumerate((start, ends[start])):
-                    is_token = widest[first] < 0
-                    nodes[count, side] = ~symbols[first] if is_token else count - widest[first]
-                nodes[count, 2] = roles[start, start + width]
-                widest[start], ends[start] = count, start + width
-                count += 1
+            if roles[start, start + width] == OUTSIDE:
+                continue
+            for side, first in enumerate((start, ends[start])):
+                nodes[count, side] = ~symbols[first] if widest[first] < 0 else count - widest[first]
+            nodes[count, ROLE] = roles[start, start + width]
+            widest[start], ends[start] = count, start + width
+            count += 1
     return nodes

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints, Longs
-from syntagma.base.jit import inline_kernel, kernel
+from syntagma.base.jit import inner_kernel, kernel
 
 LONGEST_SPAN = 15
+ROWS = LONGEST_SPAN + 1  # of an `Activity`
+UNTRIED = 1  # the bit for a length of 0
 
 
 class ActivationRows(NamedTuple):
@@ -32,89 +34,107 @@ class Lattice(NamedTuple):
 class Activity(NamedTuple):
     """By [start, vertex]: a bit for each length over which it is active, and how strongly.
 
-    A start's row is reused once no span can reach it. Bit 0 marks a pattern yet to be tried.
+    A start's row is reused once no span can reach it. UNTRIED marks a pattern yet to be matched.
     """
 
     lengths: Ints
     levels: Floats
 
 
-@inline_kernel
+@inner_kernel
+def holds(lengths: int, length: int) -> bool:
+    return lengths >> length & 1 == 1
+
+
+@inner_kernel
 def excite(activity: Activity, row: int, vertex: int, length: int, level: float) -> None:
-    active = activity.lengths[row, vertex] >> length & 1
-    if not active or level > activity.levels[row, vertex, length]:
+    is_new = not holds(activity.lengths[row, vertex], length)
+    if is_new or level > activity.levels[row, vertex, length]:
         activity.lengths[row, vertex] |= 1 << length
         activity.levels[row, vertex, length] = level
 
 
-@inline_kernel
+@inner_kernel
+def extend(
+    activity: Activity, start: int, part: int, reached: int, sums: Floats, longer_sums: Floats
+) -> int:
+    """The lengths that a pattern can cover with one more part, a bit each, as `reached` is.
+
+    `sums[length]` is the best total activation of its parts so far, and `longer_sums` the new one.
+    """
+    longer = 0
+    for offset in range(LONGEST_SPAN):
+        if not holds(reached, offset):
+            continue
+        row = (start + offset) % ROWS
+        for end in range(offset + 1, LONGEST_SPAN + 1):
+            if holds(activity.lengths[row, part], end - offset):
+                total = sums[offset] + activity.levels[row, part, end - offset]
+                longer_sums[end] = max(longer_sums[end], total) if holds(longer, end) else total
+                longer |= 1 << end
+    return longer
+
+
+@inner_kernel
 def match(
-    parts: ActivationRows, activity: Activity, start: int, pattern: int, sums: Floats
+    parts: ActivationRows, activity: Activity, start: int, pattern: int, scratch: Floats
 ) -> None:
     """A pattern is as active as the mean of its parts, if they are active side by side."""
-    first, last = parts.offsets[pattern], parts.offsets[pattern + 1]
-    reached, side = 1, 0
-    sums[0, 0] = 0.0
-    for entry in range(first, last):
-        part, longer, offset = parts.vertices[entry], 0, 0
-        while reached >> offset:
-            row, length = (start + offset) & LONGEST_SPAN, 1
-            lengths = activity.lengths[row, part] * (reached >> offset & 1)
-            while lengths >> length and offset + length <= LONGEST_SPAN:
-                if lengths >> length & 1:
-                    total = sums[side, offset] + activity.levels[row, part, length]
-                    if (
-                        not longer >> (offset + length) & 1
-                        or total > sums[1 - side, offset + length]
-                    ):
-                        sums[1 - side, offset + length] = total
-                    longer |= 1 << (offset + length)
-                length += 1
-            offset += 1
-        reached, side = longer, 1 - side
+    own = parts.vertices[parts.offsets[pattern] : parts.offsets[pattern + 1]]
+    sums, spare = scratch[0], scratch[1]
+    reached, sums[0] = 1, 0.0
+    for part in own:
+        reached = extend(activity, start, part, reached, sums, spare)
         if not reached:
             return
+        sums, spare = spare, sums
     for length in range(1, LONGEST_SPAN + 1):
-        if reached >> length & 1:
-            level = sums[side, length] / (last - first)
-            excite(activity, start & LONGEST_SPAN, pattern, length, level)
+        if holds(reached, length):
+            excite(activity, start % ROWS, pattern, length, sums[length] / len(own))
+
+
+@inner_kernel
+def pass_up(lattice: Lattice, activity: Activity, row: int, vertex: int, length: int) -> None:
+    """Excite the classes that hold a vertex, and mark the patterns that begin with it."""
+    above = lattice.above
+    for whole in above.vertices[above.offsets[vertex] : above.offsets[vertex + 1]]:
+        if lattice.is_pattern[whole]:
+            activity.lengths[row, whole] |= UNTRIED
+        else:
+            excite(activity, row, whole, length, activity.levels[row, vertex, length])
+
+
+@inner_kernel
+def spread(lattice: Lattice, activity: Activity, start: int, best: Floats, scratch: Floats) -> None:
+    """Activate all that begins at `start`, and raise `best[start]` by each pattern that does."""
+    row = start % ROWS
+    for vertex, is_pattern in enumerate(lattice.is_pattern):
+        if not activity.lengths[row, vertex]:
+            continue
+        if is_pattern:
+            match(lattice.parts, activity, start, vertex, scratch)
+        for length in range(1, LONGEST_SPAN + 1):
+            if not holds(activity.lengths[row, vertex], length):
+                continue
+            if is_pattern:
+                level = activity.levels[row, vertex, length]
+                best[start] = max(best[start], level * length + best[start + length])
+            pass_up(lattice, activity, row, vertex, length)
 
 
 @kernel
 def covers(lattice: Lattice, activity: Activity, words: Ints, offsets: Longs) -> Floats:
     """For each sentence, the most activation per word of any patterns that do not overlap."""
-    excited, above, is_pattern = lattice.excited, lattice.above, lattice.is_pattern
-    scores = np.zeros(len(offsets) - 1)
-    best, sums = np.zeros(len(words) + 1), np.zeros((2, LONGEST_SPAN + 1))
+    excited, scores = lattice.excited, np.zeros(len(offsets) - 1)
+    best = np.zeros(len(words) + 1)  # [start]: the most from there to the sentence's end
+    scratch = np.zeros((2, LONGEST_SPAN + 1))
     for sentence in range(len(scores)):
         first, last = offsets[sentence], offsets[sentence + 1]
-        best[last] = 0.0
-        for start in range(last, first - 1, -1):
-            row = start & LONGEST_SPAN
-            for vertex in range(len(is_pattern)):
-                activity.lengths[row, vertex] = 0
-            if start == last:
-                continue
-            best[start] = best[start + 1]
+        best[last], activity.lengths[last % ROWS] = 0.0, 0
+        for start in range(last - 1, first - 1, -1):
+            best[start], activity.lengths[start % ROWS] = best[start + 1], 0
             for entry in range(excited.offsets[words[start]], excited.offsets[words[start] + 1]):
-                excite(activity, row, excited.vertices[entry], 1, lattice.strengths[entry])
-            for vertex in range(len(is_pattern)):
-                if not activity.lengths[row, vertex]:
-                    continue
-                if is_pattern[vertex]:
-                    match(lattice.parts, activity, start, vertex, sums)
-                length = 1
-                while activity.lengths[row, vertex] >> length:
-                    if activity.lengths[row, vertex] >> length & 1:
-                        level = activity.levels[row, vertex, length]
-                        if is_pattern[vertex]:
-                            best[start] = max(best[start], level * length + best[start + length])
-                        for entry in range(above.offsets[vertex], above.offsets[vertex + 1]):
-                            whole = above.vertices[entry]
-                            if is_pattern[whole]:
-                                activity.lengths[row, whole] |= 1
-                            else:
-                                excite(activity, row, whole, length, level)
-                    length += 1
+                excite(activity, start % ROWS, excited.vertices[entry], 1, lattice.strengths[entry])
+            spread(lattice, activity, start, best, scratch)
         scores[sentence] = best[first] / max(last - first, 1)
     return scores

@@ -11,6 +11,7 @@ from syntagma.base.ragged import offsets_of
 from syntagma.corpus import Corpus
 from syntagma.language_model.judging.activation_kernels import (
     LONGEST_SPAN,
+    ROWS,
     ActivationRows,
     Activity,
     Lattice,
@@ -72,6 +73,6 @@ class InputModule:
         """Activation per word of the best set of active patterns that do not overlap."""
         numbers = [self.index.get(word, self.novel) for word in sentences.vocabulary]
         words = np.array(numbers, dtype=np.int32)[sentences.tokens]
-        shape = (LONGEST_SPAN + 1, len(self.lattice.is_pattern))
+        shape = (ROWS, len(self.lattice.is_pattern))
         activity = Activity(np.zeros(shape, dtype=np.int32), np.zeros((*shape, LONGEST_SPAN + 1)))
         return covers(self.lattice, activity, words, sentences.offsets)

@@ -1,5 +1,7 @@
 """Prefix probabilities: how likely each word is, given the words before it, under a grammar."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -42,6 +44,15 @@ def flat(matrix: sparse.csr_array) -> Closure:
     return Closure(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data)
 
 
+class _Depth(NamedTuple):
+    """The nodes of one depth, with the fields of `Trie`."""
+
+    symbol: Ints
+    lhs: Ints
+    mass: np.ndarray
+    final: np.ndarray
+
+
 def build_trie(grammar: Grammar) -> Trie:
     """Nodes are numbered by depth, and within a depth by parent, so that children are adjacent."""
     size = len(grammar.nonterminals) + len(grammar.terminals)
@@ -49,18 +60,19 @@ def build_trie(grammar: Grammar) -> Trie:
         grammar.symbols >= 0, grammar.symbols, len(grammar.nonterminals) + ~grammar.symbols
     )
     lengths, probabilities = np.diff(grammar.offsets), grammar.probabilities
-    first = symbols[grammar.offsets[:-1]]
+    first, unary = symbols[grammar.offsets[:-1]], lengths == 1
     rules, keys = np.arange(len(grammar)), first.astype(np.int64) * size + grammar.lhs
     levels, parents, nodes = [], [np.zeros(0, dtype=np.int64)], 0
     for depth in range(lengths.max()):
         distinct, example, node = np.unique(keys, return_index=True, return_inverse=True)
         goes_on = lengths[rules] > depth + 1
+        ending = np.where(goes_on | unary[rules], 0.0, probabilities[rules])
         levels.append(
-            (
-                symbols[grammar.offsets[rules[example]] + depth],
-                grammar.lhs[rules[example]],
-                np.bincount(node, probabilities[rules]),
-                np.bincount(node, probabilities[rules] * ~goes_on * (depth > 0)),
+            _Depth(
+                symbol=symbols[grammar.offsets[rules[example]] + depth],
+                lhs=grammar.lhs[rules[example]],
+                mass=np.bincount(node, probabilities[rules]),
+                final=np.bincount(node, ending),
             )
         )
         if depth:
@@ -68,7 +80,7 @@ def build_trie(grammar: Grammar) -> Trie:
         rules = rules[goes_on]
         keys = (node[goes_on] + nodes) * size + symbols[grammar.offsets[rules] + depth + 1]
         nodes += len(distinct)
-    roots, unary = levels[0][0], lengths == 1
+    roots = levels[0].symbol
     symbol, lhs, mass, final = map(np.concatenate, zip(*levels))
     corners = closure(grammar.lhs, first, probabilities, size)
     return Trie(
@@ -86,10 +98,10 @@ def build_trie(grammar: Grammar) -> Trie:
 
 
 def alphabetical(words: Ints, offsets: Longs) -> Longs:
-    """The start and end of each sequence, with those that begin alike side by side."""
+    """An order of the sequences in which those that begin alike are side by side."""
     starts, ends = offsets[:-1], offsets[1:]
     keys = [words[np.minimum(starts + place, ends - 1)] for place in range(SORTED_WORDS)]
-    return np.column_stack([starts, ends])[np.lexsort(keys[::-1])]
+    return np.lexsort(keys[::-1])
 
 
 class PrefixParser:
@@ -131,12 +143,13 @@ class PrefixParser:
     def _read(self, words: Ints, offsets: Longs) -> tuple[Floats, EarleyChart]:
         """Each symbol's probability, and the chart as the last sequence left it."""
         longest, probabilities = int(np.diff(offsets).max()), np.zeros(len(words))
-        spans = alphabetical(words, offsets) if len(words) else np.zeros((0, 2), np.int64)
+        unread = alphabetical(words, offsets) if len(words) else np.zeros(0, np.int64)
         capacity = self._capacity
         while True:
             chart = self._chart(capacity, longest)
-            spans = spans[read(self.trie, chart, words, spans, probabilities) :]
-            if not len(spans):
+            starts, ends = offsets[unread], offsets[unread + 1]
+            unread = unread[read(self.trie, chart, words, starts, ends, probabilities) :]
+            if not len(unread):
                 self._capacity = min(capacity, REMEMBERED_CAPACITY)
                 return probabilities, chart
             capacity *= 4

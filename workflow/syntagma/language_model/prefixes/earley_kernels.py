@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
-from syntagma.base.jit import inline_kernel, kernel
+from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
 
-NODE, ORIGIN, NEXT = range(3)
-INNER, CONTEXT = range(2)
-ITEMS, WAITING, PENDING = range(3)
-MARK, NEED, PREDICTED, INSIDE = range(4)
-FULL = -1.0
+# The fields of an `EarleyChart`'s tables.
+NODE, ORIGIN, NEXT = range(3)  # of `links`; NEXT chains the new items of one origin
+INNER, CONTEXT = range(2)  # of `values`
+ITEMS, WAITING, PENDING = range(3)  # of `columns`: where its two parts start; its chain's head
+MARK, NEED, PREDICTED, INSIDE = range(4)  # of `by_symbol`; MARK if it can begin with the word
+FULL = -1.0  # in place of a probability, when the chart has no room
 
 
 class Closure(NamedTuple):
@@ -52,12 +53,12 @@ class EarleyChart(NamedTuple):
     An entry's forward probability is CONTEXT * INNER * its node's mass.
     """
 
-    links: Ints
-    values: Floats
-    columns: Longs
-    by_symbol: Floats
-    touched: Ints
-    slots: Ints
+    links: Ints  # [entry, field]
+    values: Floats  # [entry, field]
+    columns: Longs  # [column, field]
+    by_symbol: Floats  # [symbol, field]; all 0 between words
+    touched: Ints  # the symbols whose INSIDE is not 0
+    slots: Ints  # [node]: the first pending item that has it, or -1
 
 
 @inline_kernel
@@ -69,14 +70,15 @@ def push(chart: EarleyChart, top: int, node: int, origin: int, inner: float, con
     return row + 1
 
 
-@kernel
-def predict(trie: Trie, chart: EarleyChart, column: int, word: int) -> float:
-    """The probability of the next word; stacks what waits for a symbol that can begin with it."""
-    corners, state, links, values = trie.left_corners, chart.by_symbol, chart.links, chart.values
-    first, last = corners.offsets[word], corners.offsets[word + 1]
-    for entry in range(first, last):
-        state[corners.symbols[entry], MARK] = 1.0
-    state[trie.start, NEED] = column == 0
+@inline_kernel
+def goes_on(trie: Trie, node: int) -> bool:
+    return trie.children[node] < trie.children[node + 1]
+
+
+@inner_kernel
+def stack_waiting(trie: Trie, chart: EarleyChart, column: int) -> int:
+    """Stack each item's next steps over marked symbols, and add to the NEED of those symbols."""
+    state, links, values = chart.by_symbol, chart.links, chart.values
     top = chart.columns[column, WAITING]
     for item in range(chart.columns[column, ITEMS], top):
         node, inner, context = links[item, NODE], values[item, INNER], values[item, CONTEXT]
@@ -84,28 +86,50 @@ def predict(trie: Trie, chart: EarleyChart, column: int, word: int) -> float:
             if state[trie.symbol[child], MARK]:
                 state[trie.symbol[child], NEED] += context * inner * trie.mass[child]
                 top = push(chart, top, child, links[item, ORIGIN], inner, context)
-    probability, below = 0.0, trie.predictions
+    return top
+
+
+@inline_kernel
+def predict_below(below: Closure, state: Floats, symbol: int) -> None:
+    """Hand a symbol's NEED down to the marked nonterminals that it can begin with."""
+    need = state[symbol, NEED]
+    for entry in range(below.offsets[symbol], below.offsets[symbol + 1]):
+        if state[below.symbols[entry], MARK]:
+            state[below.symbols[entry], PREDICTED] += need * below.weights[entry]
+
+
+@inline_kernel
+def stack_starting(trie: Trie, chart: EarleyChart, column: int, symbol: int, top: int) -> int:
+    """Stack the productions of predicted nonterminals that start with a symbol and go on."""
+    for node in range(trie.starting[symbol], trie.starting[symbol + 1]):
+        context = chart.by_symbol[trie.lhs[node], PREDICTED]
+        if context and goes_on(trie, node):
+            top = push(chart, top, node, column, 1.0, context)
+    return top
+
+
+@inner_kernel
+def predict(trie: Trie, chart: EarleyChart, column: int, word: int) -> float:
+    """The probability of the next word; stacks what waits for a symbol that can begin with it."""
+    corners, state = trie.left_corners, chart.by_symbol
+    first, last = corners.offsets[word], corners.offsets[word + 1]
+    for symbol in corners.symbols[first:last]:
+        state[symbol, MARK] = 1.0
+    state[trie.start, NEED] = 1.0 if column == 0 else 0.0
+    top, probability = stack_waiting(trie, chart, column), 0.0
     for entry in range(first, last):
         symbol = corners.symbols[entry]
-        need = state[symbol, NEED]
-        if need > 0:
-            probability += need * corners.weights[entry]
-            for lower in range(below.offsets[symbol], below.offsets[symbol + 1]):
-                predicted = below.symbols[lower]
-                state[predicted, PREDICTED] += need * below.weights[lower] * state[predicted, MARK]
+        if state[symbol, NEED] > 0:
+            probability += state[symbol, NEED] * corners.weights[entry]
+            predict_below(trie.predictions, state, symbol)
     state[word, PREDICTED] = probability
-    for entry in range(first, last):
-        symbol = corners.symbols[entry]
+    for symbol in corners.symbols[first:last]:
         if state[symbol, PREDICTED]:
-            for node in range(trie.starting[symbol], trie.starting[symbol + 1]):
-                context = state[trie.lhs[node], PREDICTED]
-                if context and trie.children[node] < trie.children[node + 1]:
-                    top = push(chart, top, node, column, 1.0, context)
-    for entry in range(first, last):
-        for field in range(INSIDE):
-            state[corners.symbols[entry], field] = 0.0
+            top = stack_starting(trie, chart, column, symbol, top)
+    for symbol in corners.symbols[first:last]:
+        state[symbol, MARK] = state[symbol, NEED] = state[symbol, PREDICTED] = 0.0
     chart.columns[column + 1, ITEMS] = top
-    return probability if top < len(links) else FULL
+    return probability if top < len(chart.links) else FULL
 
 
 @inline_kernel
@@ -120,7 +144,7 @@ def finish(trie: Trie, chart: EarleyChart, symbol: int, inside: float, touched: 
     return touched
 
 
-@kernel
+@inner_kernel
 def finish_pending(trie: Trie, chart: EarleyChart, origin: int) -> int:
     """Add up the new items from one origin that share a node, and finish those that can end."""
     links, values, touched = chart.links, chart.values, 0
@@ -144,10 +168,34 @@ def finish_pending(trie: Trie, chart: EarleyChart, origin: int) -> int:
     return touched
 
 
-@kernel
+@inner_kernel
+def advance(trie: Trie, chart: EarleyChart, origin: int, top: int) -> int:
+    """Stack as pending items what waited at `origin` for a symbol that has now finished."""
+    links, values, columns = chart.links, chart.values, chart.columns
+    for entry in range(columns[origin, WAITING], columns[origin + 1, ITEMS]):
+        node, began = links[entry, NODE], links[entry, ORIGIN]
+        inner = values[entry, INNER] * chart.by_symbol[trie.symbol[node], INSIDE]
+        if inner:
+            top = push(chart, top, node, began, inner, values[entry, CONTEXT])
+            links[top - 1, NEXT], columns[began, PENDING] = columns[began, PENDING], top - 1
+    return top
+
+
+@inner_kernel
+def keep_unfinished(trie: Trie, chart: EarleyChart, first: int, top: int) -> int:
+    """Close up the items from `first` to `top` that can go on. Returns the new top."""
+    links, values, kept = chart.links, chart.values, first
+    for item in range(first, top):
+        node, inner = links[item, NODE], values[item, INNER]
+        if inner and goes_on(trie, node):
+            kept = push(chart, kept, node, links[item, ORIGIN], inner, values[item, CONTEXT])
+    return kept
+
+
+@inner_kernel
 def complete(trie: Trie, chart: EarleyChart, column: int, word: int, probability: float) -> bool:
     """Read the word, and stack the next column's items. False if the chart is full."""
-    links, values, columns = chart.links, chart.values, chart.columns
+    columns = chart.columns
     top = first = columns[column + 1, ITEMS]
     for origin in range(column + 1):
         columns[origin, PENDING] = -1
@@ -157,35 +205,27 @@ def complete(trie: Trie, chart: EarleyChart, column: int, word: int, probability
             touched = finish(trie, chart, word, 1 / probability, touched)
         if not touched:
             continue
-        for entry in range(columns[origin, WAITING], columns[origin + 1, ITEMS]):
-            node, began = links[entry, NODE], links[entry, ORIGIN]
-            inner = values[entry, INNER] * chart.by_symbol[trie.symbol[node], INSIDE]
-            if inner:
-                top = push(chart, top, node, began, inner, values[entry, CONTEXT])
-                links[top - 1, NEXT], columns[began, PENDING] = columns[began, PENDING], top - 1
-        for entry in range(touched):
-            chart.by_symbol[chart.touched[entry], INSIDE] = 0.0
-        if top == len(links):
+        top = advance(trie, chart, origin, top)
+        for symbol in chart.touched[:touched]:
+            chart.by_symbol[symbol, INSIDE] = 0.0
+        if top == len(chart.links):
             return False
-    kept = first
-    for item in range(first, top):
-        node, inner = links[item, NODE], values[item, INNER]
-        if inner and trie.children[node] < trie.children[node + 1]:
-            kept = push(chart, kept, node, links[item, ORIGIN], inner, values[item, CONTEXT])
-    columns[column + 1, WAITING] = kept
+    columns[column + 1, WAITING] = keep_unfinished(trie, chart, first, top)
     return True
 
 
-@kernel
-def read(trie: Trie, chart: EarleyChart, words: Ints, spans: Longs, probabilities: Floats) -> int:
+@entry_kernel
+def read(
+    trie: Trie, chart: EarleyChart, words: Ints, starts: Longs, ends: Longs, probabilities: Floats
+) -> int:
     """Fill in each word's probability given those before it in its span; a word below 0 has none.
 
     A span reuses the columns that it shares with the one before. Returns how many spans were read
     before the chart was full.
     """
     previous = parsed = 0
-    for span in range(len(spans)):
-        start, length = spans[span, 0], spans[span, 1] - spans[span, 0]
+    for span, start in enumerate(starts):
+        length = ends[span] - start
         column: int = np.int64(0)  # type: ignore[assignment]
         while column < min(parsed, length) and words[start + column] == words[previous + column]:
             probabilities[start + column] = probabilities[previous + column]
@@ -200,4 +240,4 @@ def read(trie: Trie, chart: EarleyChart, words: Ints, spans: Longs, probabilitie
             probabilities[start + column] = probability
             column += 1
         previous, parsed = start, column
-    return len(spans)
+    return len(starts)

@@ -79,7 +79,7 @@ def surprisals(grammar: Grammar, corpus: Corpus) -> Floats:
         edges = offsets[batch.start : batch.stop + 1]
         return parser.conditionals(terminals[edges[0] : edges[-1]], edges - edges[0])
 
-    batches = runs(offsets[:-1] // BATCH_TOKENS * 1.0)
+    batches = runs((offsets[:-1] // BATCH_TOKENS).astype(np.float64))
     parts = progress(ordered_map(read, batches), "surprisal", len(batches))
     probabilities = np.concatenate(list(parts))
     probabilities[offsets[:-1]] *= predictor.mass

@@ -18,6 +18,7 @@ NEWTON_STEPS = 200
 
 
 def _rule_masses(grammar: Grammar, masses: Floats, allowed: Bools) -> Floats:
+    """Each production's probability times its symbols' masses. An allowed terminal's is 1."""
     values = grammar.probabilities.copy()
     np.multiply.at(values, grammar.owners, np.append(masses, allowed[::-1])[grammar.symbols])
     return values
@@ -159,7 +160,8 @@ def without_empties(grammar: Grammar) -> Grammar:
 def expected_lengths(grammar: Grammar) -> Floats:
     """The mean number of words under each nonterminal, which must be finite."""
     size, weights = len(grammar.nonterminals), grammar.probabilities[grammar.owners]
-    own = np.bincount(grammar.lhs[grammar.owners], weights * (grammar.symbols < 0), minlength=size)
+    of_words = np.where(grammar.symbols < 0, weights, 0.0)
+    own = np.bincount(grammar.lhs[grammar.owners], of_words, minlength=size)
     system = sparse.eye_array(size, format="csc") - _daughters(grammar, weights)
     return np.atleast_1d(spsolve(system, own))
 
