@@ -14,6 +14,7 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.tree import words_and_spans
 
 TREES_IN_A_FOREST = 64
+PARENT, LEFT, RIGHT = range(3)  # the first axis of `BinaryTrees.sides`
 
 
 class Category(NamedTuple):
@@ -36,7 +37,7 @@ class BinaryTrees(NamedTuple):
     """Tree t has the nodes `offsets[t]:offsets[t + 1]`, parents first. Its top is category 0."""
 
     categories: list[Category]
-    sides: Ints  # [parent, left child, right child or -1; rule], sorted
+    sides: Ints  # [PARENT, LEFT or RIGHT; rule]: a category, or -1 for no right child. Sorted.
     offsets: Longs
     weights: Floats  # [tree]
     symbols: Ints  # [node]: its category
@@ -132,9 +133,12 @@ def _without_cycles(
     closing, depths = _closing(Counter(rules)), dict[int, int]()
     numbers = {category: number for number, category in enumerate(categories)}
     for node, child, rule in zip(unary.tolist(), children.tolist(), rules):
-        if depth := depths.get(node, 0) + int(rule in closing):
+        depth = depths.get(node, 0)
+        if rule in closing:
+            depth += 1
+        if depth:
             depths[child] = depth
-            deeper = categories[rule[1]]._replace(depth=depth)
+            deeper = categories[symbols[child]]._replace(depth=depth)
             symbols[child] = numbers.setdefault(deeper, len(numbers))
     return list(numbers)
 

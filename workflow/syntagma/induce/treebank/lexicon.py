@@ -30,7 +30,10 @@ SUBTYPE_PRIOR = 3.0  # imaginary uses of a class, which are like those of its ta
 
 
 class Lexicon(NamedTuple):
-    """An entry is a spelling under a tag. A unit is a class, or after those a direct entry."""
+    """An *entry* is a spelling under a tag, and is *direct* if subtypes write it themselves.
+
+    A *unit* is what a subtype chooses among: the word classes, and then the direct entries.
+    """
 
     spellings: list[str]  # the corpus's vocabulary, then the guesses that new words match
     unknown: str
@@ -73,6 +76,7 @@ class Lexicon(NamedTuple):
 
 
 def sums_by(groups: Longs, rows: np.ndarray, count: int) -> Floats:
+    """The sum of the rows in each of `count` groups."""
     places = np.arange(len(groups))
     return csr_array((np.ones(len(groups)), (groups, places)), (count, len(groups))) @ rows
 
@@ -82,7 +86,7 @@ def _rows_to_one(rows: Floats) -> Floats:
 
 
 def lexicon_of(trees: BinaryTrees, vocabulary: Sequence[str]) -> Lexicon:
-    """Of the words in `trees`. The vocabulary's others are spelt, but have no entries."""
+    """The lexicon of the words in `trees`. Other words of the vocabulary get no entries."""
     is_tag = trees.words >= 0
     tags, columns = np.unique(trees.symbols[is_tag], return_inverse=True)
     used, rows = np.unique(trees.words[is_tag], return_inverse=True)
@@ -94,7 +98,7 @@ def lexicon_of(trees: BinaryTrees, vocabulary: Sequence[str]) -> Lexicon:
     # Good and Turing: new words are about as common as those seen once.
     new = np.bincount(of_word[seen.sum(axis=1) <= 1], minlength=len(forms)) + 0.5
     is_likely = guessed >= np.minimum(LEAST_GUESS_SHARE, guessed.max(axis=1, keepdims=True))
-    expected = np.vstack([expected, new[:, None] * guessed * is_likely])
+    expected = np.vstack([expected, np.where(is_likely, new[:, None] * guessed, 0.0)])
     seen = np.vstack([seen, np.zeros_like(guessed)])
 
     rows, columns = expected.nonzero()
@@ -152,4 +156,4 @@ def _unseen(words: list[str], seen: Floats, guessed: Floats) -> Floats:
     by_case = CASE_PRIOR * others / (others.sum(axis=1, keepdims=True) + 1)
     imagined = by_case + TAG_PRIOR * guessed
     is_kept = (seen > 0) | (imagined >= LEAST_TAG_SHARE * (seen + imagined).sum(axis=1)[:, None])
-    return imagined * is_kept
+    return np.where(is_kept, imagined, 0.0)

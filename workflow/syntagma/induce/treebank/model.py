@@ -11,29 +11,33 @@ import numpy as np
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.latent.forest import SUBTYPES, Singles, Tables, blank_rows
-from syntagma.induce.treebank.binary import BinaryTrees
+from syntagma.induce.treebank.binary import PARENT, BinaryTrees
 from syntagma.induce.treebank.lexicon import Lexicon, sums_by
 
 SMOOTHING = 0.01  # the share of a subtype's rules that is its category's
 RULE_PRIOR = 1.0  # imaginary uses of a subtype, which are like those of its category
+RULE = 0  # the first axis of `Member.rows` is RULE, LEFT, RIGHT
 _ROWS = (2**31, SUBTYPES, SUBTYPES)
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A row is a rule among categories and a subtype of each child. Rows are sorted."""
+    """One of the refined grammars that a treebank grammar mixes.
+
+    A *row* is a rule among categories, with a subtype for each child. Rows are sorted.
+    """
 
     sides: Ints  # as in `BinaryTrees`
     lexicon: Lexicon
     paths: list[list[str]]  # [category][subtype]: the side that it took at each split
-    rows: Ints  # [rule, left subtype, right subtype; row]
+    rows: Ints  # [RULE, or the subtype of LEFT or RIGHT; row]
     counts: Singles  # [row, the parent's subtype]
     word_counts: Singles  # [unit, subtype]
 
     @cached_property
     def blocks(self) -> list[slice]:
         """[category]: its rows."""
-        edges = self.sides[0, self.rows[0]].searchsorted(np.arange(len(self.paths) + 1))
+        edges = self.sides[PARENT, self.rows[RULE]].searchsorted(np.arange(len(self.paths) + 1))
         return [slice(*ends) for ends in pairwise(edges.tolist())]
 
     @cached_property
@@ -51,8 +55,8 @@ class Member:
         return weights
 
     def tables(self) -> Tables:
-        offsets = offsets_of(np.bincount(self.rows[0], minlength=self.sides.shape[1]))
-        lefts, rights = np.ascontiguousarray(self.rows[1:])
+        offsets = offsets_of(np.bincount(self.rows[RULE], minlength=self.sides.shape[1]))
+        _, lefts, rights = np.ascontiguousarray(self.rows)
         return Tables(offsets, lefts, rights, self.probabilities().ravel())
 
     def emissions(self) -> Singles:

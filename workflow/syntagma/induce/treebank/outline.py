@@ -21,27 +21,26 @@ class Subtype(NamedTuple):
 
 
 def subtypes_of(grammar: Grammar) -> list[Subtype]:
-    """Those of the first member that trees show, the most used first."""
+    """The first member's subtypes, but for hidden helpers, the most used first."""
     engine = latent_engine(grammar)
     assert engine is not None
     layers, views, member = engine.layers, engine.views, engine.refined[0]
     labels = [grammar.labels.get(name, name) for name in grammar.nonterminals]
     uses = views.uses / layers.probabilities[engine.choices[member]]
     rules = np.append(layers.phrasal, layers.lexical)
-    found = []
+    (parents, lefts, rights), found = layers.sides, []
     for symbol in np.flatnonzero((views.members == member) & (layers.categories >= 0)).tolist():
         if not labels[symbol]:
             continue
-        own = rules[layers.sides[0, rules] == symbol]
+        own = rules[parents[rules] == symbol]
         shares: dict[str, float] = {}
-        for left, right, share in zip(*layers.sides[1:, own].tolist(), layers.probabilities[own]):
+        for left, right, share in zip(lefts[own], rights[own], layers.probabilities[own]):
             children = [labels[child] or "…" for child in (left, right) if child >= 0]
             shown = " ".join(children) or grammar.terminals[~left]
             shares[shown] = shares.get(shown, 0.0) + share
         is_tag = bool(layers.categories[symbol] >= layers.n_phrases)
-        likeliest = sorted(shares, key=shares.__getitem__, reverse=True)[
-            : EXAMPLES if is_tag else 1
-        ]
+        ranked = sorted(shares, key=shares.__getitem__, reverse=True)
+        likeliest = ranked[: EXAMPLES if is_tag else 1]
         name = grammar.nonterminals[symbol]
         found.append(Subtype(labels[symbol], is_tag, name, uses[symbol], " ".join(likeliest)))
     return sorted(found, key=lambda subtype: -subtype.uses)

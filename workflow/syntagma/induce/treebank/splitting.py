@@ -9,8 +9,9 @@ import numpy as np
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.jit import entry_kernel
 from syntagma.chart.latent.forest import SUBTYPES, Forest, Singles, Vectors
+from syntagma.induce.treebank.binary import LEFT, PARENT, RIGHT
 from syntagma.induce.treebank.fitting import summed
-from syntagma.induce.treebank.model import Member
+from syntagma.induce.treebank.model import RULE, Member
 
 LEAST_TO_SPLIT = 10  # uses
 NOISE = 0.6  # the most by which a half differs from the even share, as a part of it
@@ -26,7 +27,10 @@ class Twins(NamedTuple):
 
 
 def split(member: Member, random: np.random.Generator) -> tuple[Member, Longs]:
-    """Each category's most used subtypes in two nearly equal halves, as far as there is room."""
+    """Each category's most used subtypes in two nearly equal halves, as far as there is room.
+
+    Also gives, by [category, subtype], the subtype that was split from it, or -1.
+    """
     paths, twins = [list(each) for each in member.paths], np.full(member.uses.shape, -1)
     for category, uses in enumerate(member.uses[1:], 1):
         own = paths[category]
@@ -36,14 +40,14 @@ def split(member: Member, random: np.random.Generator) -> tuple[Member, Longs]:
                 own.append(own[subtype] + "1")
                 own[subtype] += "0"
     rows, counts = member.rows, member.counts
-    for side in (1, 2):
-        categories = member.sides[side, rows[0]]
+    for side in (LEFT, RIGHT):
+        categories = member.sides[side, rows[RULE]]
         others = np.where(categories >= 0, twins[categories, rows[side]], -1)
         counts = counts * np.where(others >= 0, 0.5, 1).astype(np.float32)[:, None]
         copies = rows[:, others >= 0]
         copies[side] = others[others >= 0]
         rows, counts = np.hstack([rows, copies]), np.vstack([counts, counts[others >= 0]])
-    counts = _halved(counts, twins[member.sides[0, rows[0]]], random)
+    counts = _halved(counts, twins[member.sides[PARENT, rows[RULE]]], random)
     word_counts = _halved(member.word_counts, twins[member.lexicon.tags], random)
     return replace(member, paths=paths, word_counts=word_counts).with_rows(rows, counts), twins
 
@@ -79,7 +83,7 @@ def split_gains(member: Member, twins: Longs, forests: Sequence[Forest]) -> Floa
     pairs, gains = Twins(twins, member.uses / (both + 1e-30)), np.zeros(twins.shape)
     for forest, vectors in summed(member, forests):
         symbols = member.lexicon.tags[forest.leaves[:-1]].astype(np.int32)
-        symbols[forest.leaves[:-1] < 0] = member.sides[0, forest.rules]
+        symbols[forest.leaves[:-1] < 0] = member.sides[PARENT, forest.rules]
         weights = np.repeat(forest.weights, np.diff(forest.roots, append=len(symbols)))
         _add_gains(symbols, weights, vectors, pairs, gains)
     return gains

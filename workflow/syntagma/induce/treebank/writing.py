@@ -14,8 +14,9 @@ from syntagma.chart.latent.choice import KIND
 from syntagma.chart.latent.shape import CLASS_MARK, Name
 from syntagma.grammar import Grammar, trim
 from syntagma.grammar.new_words import BY_FORM
-from syntagma.induce.treebank.binary import Category
-from syntagma.induce.treebank.model import Member
+from syntagma.induce.treebank.binary import LEFT, Category
+from syntagma.induce.treebank.lexicon import Lexicon
+from syntagma.induce.treebank.model import RULE, Member
 
 MOST_MEMBERS = len(ascii_lowercase)
 LEAST_USES = 0.03  # expected in the treebank, of a rule that is written
@@ -24,6 +25,7 @@ LEAST_LINK = 0.03  # the same, from a tag to a word class
 PLAIN_SHARE = 1e-9  # of the sentences, beside refined members
 GLUE_SHARE = 1e-9  # of the plain member's sentences
 _NONE = np.iinfo(np.int32).max  # a unary rule's right child
+_START, _GLUED, _PIECES = range(3)  # the first nonterminals
 
 
 class _Weighted(NamedTuple):
@@ -45,33 +47,59 @@ def grammar_of(categories: Sequence[Category], plain: Member, refined: Sequence[
     """The start symbol chooses a refined member, or very rarely the plain one."""
     lexicon = plain.lexicon
     stems = _distinct(["START", "GLUED", "PIECES", *map(_name_of, categories)])
-    (start, glued, pieces), stems = stems[:3], stems[3:]
-    top = plain.rows[0, plain.blocks[0]][plain.counts[plain.blocks[0], 0].argmax()]
-    names = [start, glued, pieces]
-    labels = ["", categories[plain.sides[1, top]].shown, ""]
+    names, stems = stems[: _PIECES + 1], stems[_PIECES + 1 :]
+    labels = ["", _commonest_root(categories, plain), ""]
+    class_symbols = len(names) + np.arange(len(lexicon.forms))
     classes = zip(lexicon.tags.tolist(), lexicon.forms)
     names += _distinct(f"{stems[tag]}{CLASS_MARK}{_spelt(form)}" for tag, form in classes)
     labels += [""] * len(lexicon.forms)
-    class_symbols, groups = 3 + np.arange(len(lexicon.forms)), []
-    # Beside refined members, the plain one only needs to reach every word, which classes do.
-    leasts = {True: (LEAST_LINK, LEAST_WORD), False: (0.0, np.inf if refined else 0.0)}
-    for letter, member in [*zip(ascii_lowercase, refined), ("", plain)]:
+
+    def add_subtypes(member: Member, letter: str) -> Longs:
+        """Name a member's subtypes. Returns the symbol of each category's first."""
         firsts = len(names) + offsets_of([len(paths) for paths in member.paths])[:-1]
         for category, stem, paths in zip(categories, stems, member.paths):
-            names += [str(Name(stem, letter, path)) for path in paths]
-            labels += [category.shown] * len(paths)
-        groups.append(_rules(0, firsts[0], _NONE, 1.0 if letter else PLAIN_SHARE))
-        groups.append(_phrase_rules(member, firsts, LEAST_USES if letter else 0.0))
-        groups.append(_tag_rules(member, firsts, class_symbols, *leasts[bool(letter)]))
-    groups += _glue(categories, plain, firsts)
-    groups.append(_rules(class_symbols[lexicon.classes], ~lexicon.words, _NONE, lexicon.shared))
+            names.extend(str(Name(stem, letter, path)) for path in paths)
+            labels.extend([category.shown] * len(paths))
+        return firsts
+
+    groups = []
+    for letter, member in zip(ascii_lowercase, refined):
+        firsts = add_subtypes(member, letter)
+        groups += [
+            _rules(_START, firsts[0], _NONE, 1.0),
+            _phrase_rules(member, firsts, LEAST_USES),
+            _tag_rules(member, firsts, class_symbols, LEAST_LINK, LEAST_WORD),
+        ]
+    firsts = add_subtypes(plain, "")
+    groups += [
+        _rules(_START, firsts[0], _NONE, PLAIN_SHARE),
+        _phrase_rules(plain, firsts, 0.0),
+        # Beside refined members, the plain one only needs to reach every word, which classes do.
+        _tag_rules(plain, firsts, class_symbols, 0.0, np.inf if refined else 0.0),
+        *_glue(categories, plain, firsts),
+        _rules(class_symbols[lexicon.classes], ~lexicon.words, _NONE, lexicon.shared),
+    ]
+    return _assembled(groups, names, labels, lexicon)
+
+
+def _commonest_root(categories: Sequence[Category], plain: Member) -> str:
+    """The label that most trees have outermost."""
+    of_top = plain.blocks[0]
+    rule = plain.rows[RULE, of_top][plain.counts[of_top, 0].argmax()]
+    return categories[plain.sides[LEFT, rule]].shown
+
+
+def _assembled(
+    groups: list[_Weighted], names: list[str], labels: list[str], lexicon: Lexicon
+) -> Grammar:
+    """The grammar of some rules, with each nonterminal's likeliest first."""
     parents, lefts, rights, weights = map(np.concatenate, zip(*groups))
     order = np.lexsort((-weights, parents))
     symbols = np.column_stack([lefts, rights])[order].astype(np.int32)
     grammar = Grammar(
         tuple(names),
         tuple(lexicon.spellings),
-        0,
+        _START,
         parents[order].astype(np.int32),
         offsets_of((symbols != _NONE).sum(axis=1)),
         symbols[symbols != _NONE],
@@ -86,11 +114,12 @@ def grammar_of(categories: Sequence[Category], plain: Member, refined: Sequence[
 
 def _phrase_rules(member: Member, firsts: Longs, least: float) -> _Weighted:
     """`firsts` has the symbol of each category's first subtype."""
-    parent, left, right = member.sides[:, member.rows[0]]
+    rules, left_subtypes, right_subtypes = member.rows
+    parent, left, right = member.sides[:, rules]
     uses = member.probabilities() * member.uses[parent]
     rows, subtypes = (uses > least).nonzero()
-    rights = np.where(right >= 0, firsts[right] + member.rows[2], _NONE)
-    lefts = firsts[left] + member.rows[1]
+    rights = np.where(right >= 0, firsts[right] + right_subtypes, _NONE)
+    lefts = firsts[left] + left_subtypes
     return _rules(firsts[parent[rows]] + subtypes, lefts[rows], rights[rows], uses[rows, subtypes])
 
 
@@ -107,14 +136,13 @@ def _tag_rules(
 
 def _glue(categories: Sequence[Category], plain: Member, firsts: Longs) -> list[_Weighted]:
     """Any row of phrases and tags, for a sentence that the treebank's rules cannot derive."""
-    glued, pieces = 1, 2
-    uses = plain.uses[:, 0] * [c.role not in ("top", "part") for c in categories]
+    uses = np.where([c.role in ("top", "part") for c in categories], 0.0, plain.uses[:, 0])
     symbols, shares = firsts[uses > 0], uses[uses > 0] / uses.sum()
     return [
-        _rules(firsts[0], glued, _NONE, GLUE_SHARE * plain.uses[0, 0]),
-        _rules(glued, pieces, _NONE, 1.0),
-        _rules(pieces, pieces, symbols, shares),
-        _rules(pieces, symbols, _NONE, shares),
+        _rules(firsts[0], _GLUED, _NONE, GLUE_SHARE * plain.uses[0, 0]),
+        _rules(_GLUED, _PIECES, _NONE, 1.0),
+        _rules(_PIECES, _PIECES, symbols, shares),
+        _rules(_PIECES, symbols, _NONE, shares),
     ]
 
 
