@@ -13,7 +13,7 @@ from syntagma.language_model.comparison import Recipe, train_models
 from syntagma.language_model.models import clustering, lstm
 from syntagma.language_model.models.interpolation import fit_weights
 from syntagma.language_model.models.kneser_ney import KneserNey
-from syntagma.language_model.text import Vocabulary, next_words, perplexity
+from syntagma.language_model.text import Text, Vocabulary, perplexity
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* derivations")
 
@@ -54,6 +54,16 @@ def test_kneser_ney_on_atis(dataset, order, reference):
     text = vocabulary.encode(test)
     model = KneserNey(vocabulary.encode(corpus), order)
     assert perplexity(text, model.predict(text)) == pytest.approx(reference, abs=0.005)
+
+
+def next_words(model, vocabulary, prefix):
+    """The distribution over what follows a prefix: the vocabulary's words, then the end."""
+    rows = np.full((vocabulary.outcomes, len(prefix) + 2), vocabulary.end, dtype=np.int32)
+    rows[:, : len(prefix)] = vocabulary.number(prefix)
+    rows[:, len(prefix)] = np.arange(vocabulary.outcomes)
+    starts = np.arange(vocabulary.outcomes) * rows.shape[1]
+    text = Text(vocabulary, rows.ravel()[:-1], np.append(starts, rows.size - 1))
+    return model.predict(text)[starts + len(prefix)]
 
 
 @pytest.fixture(scope="module")

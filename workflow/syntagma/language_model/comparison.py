@@ -55,7 +55,9 @@ def default_learners(corpus: Corpus) -> int:
 def train_parts(corpus: Corpus, recipe: Recipe) -> dict[str, LanguageModel]:
     training = Vocabulary.of(corpus).encode(corpus)
     models: dict[str, LanguageModel] = {}
-    own = recipe.grammar and GrammarModel(recipe.grammar, training.vocabulary, training.counts)
+    own = None
+    if recipe.grammar is not None:  # First, since it may be refused.
+        own = GrammarModel(recipe.grammar, training.vocabulary, training.counts)
     for order in (2, 3, 5):
         models[f"kneser-ney-{order}"] = KneserNey(training, order)
     models["classes"] = ClassEnsemble(training, recipe.seed)
@@ -69,7 +71,7 @@ def train_parts(corpus: Corpus, recipe: Recipe) -> dict[str, LanguageModel]:
             for grammar in grammars
         ]
         models["structured-smoothed"] = SmoothedModel(fitted, training)
-    if own:
+    if own is not None:
         models["grammar"] = own
     return models
 

@@ -90,7 +90,10 @@ class Text:
         return np.bincount(self.words[self.known], minlength=self.vocabulary.outcomes)
 
     def before(self, distance: int, classes: Ints | None = None) -> Ints:
-        """The word, or its class, so far back. A sentence follows an end, and that nothing."""
+        """The word `distance` places before each word, or its class.
+
+        Just before a sentence stands the end of a sentence, and before that ABSENT.
+        """
         words = np.roll(self.words, distance)
         words[self.positions < distance] = self.vocabulary.end
         if classes is not None:
@@ -119,13 +122,3 @@ class LanguageModel(Protocol):
 def perplexity(text: Text, probabilities: Floats) -> float:
     """2 to the mean number of bits of the known words and the ends of sentences."""
     return float(2.0 ** (-text.sentence_bits(probabilities).sum() / text.known.sum()))
-
-
-def next_words(model: LanguageModel, vocabulary: Vocabulary, prefix: Sequence[str]) -> Floats:
-    """The distribution over what follows a prefix: the vocabulary's words, then the end."""
-    rows = np.full((vocabulary.outcomes, len(prefix) + 2), vocabulary.end, dtype=np.int32)
-    rows[:, : len(prefix)] = vocabulary.number(prefix)
-    rows[:, len(prefix)] = np.arange(vocabulary.outcomes)
-    starts = np.arange(vocabulary.outcomes) * rows.shape[1]
-    text = Text(vocabulary, rows.ravel()[:-1], np.append(starts, rows.size - 1))
-    return model.predict(text)[starts + len(prefix)]

@@ -43,7 +43,8 @@ def _loose_ends(rows: Rows) -> NDArray[np.int8]:
     starts, ends = wide_spans(rows.units.shape[1])
     at = np.pad(rows.pauses, ((0, 0), (1, 1)), constant_values=True)
     before = at.cumsum(axis=1)
-    return (before[:, ends - 1] > before[:, starts]) * (np.int8(2) - at[:, starts] - at[:, ends])
+    loose = np.where(at, np.int8(0), np.int8(1))
+    return np.where(before[:, ends - 1] > before[:, starts], loose[:, starts] + loose[:, ends], 0)
 
 
 def mean_posteriors(
@@ -78,17 +79,19 @@ def consensus_trees(
     for rows, posteriors in zip(chunks, mean_posteriors(text, grammars, chunks)):
         length = rows.units.shape[1]
         starts, ends = wide_spans(length)
-        gains, shown = np.zeros((2, len(posteriors), length + 1, length + 1))
+        gains = np.zeros((len(posteriors), length + 1, length + 1))
+        shown = np.zeros(gains.shape, bool)
         gains[:, starts, ends] = posteriors
         follows_article = is_article[rows.units[:, starts - 1]] & (starts > 0)
         shown[:, starts, ends] = (posteriors > SURE) & ~follows_article
         for row, number in enumerate(rows.numbers.tolist()):
             tree = best_brackets(gains[row])
-            found.append(_with_marks(text, number, rows.places[row], tree, shown[row] > 0))
+            found.append(_with_marks(text, number, rows.places[row], tree, shown[row]))
     return found
 
 
 def _with_marks(text: Prepared, number: int, places: Longs, tree: Bools, shown: Bools) -> Nodes:
+    """The tree with its punctuation put back, unless it is one in BARE or mostly marks."""
     first, last = text.token_edges[number].tolist()
     if number % BARE == BARE - 1 or last - first > 2 * len(places) + 2:
         tokens, places = text.corpus.tokens[places], np.arange(len(places))

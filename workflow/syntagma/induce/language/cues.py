@@ -16,9 +16,9 @@ from syntagma.induce.language.prepared import Prepared, Rows
 IMAGINARY_USES = 10
 LEAST_RATE = np.exp(-4)
 COMMON = 1 / 1000  # of all words
-# An article is a word with at least, at most and at most these rates of starting a sentence, of
-# ending one, and of commonness in the words after it.
-ARTICLE_STARTS, ARTICLE_ENDS, ARTICLE_FOLLOWERS = 0.15, 0.2, 0.4
+ARTICLE_STARTS = 0.15  # an article's least rate of starting a sentence
+ARTICLE_ENDS = 0.2  # its greatest rate of ending one
+ARTICLE_FOLLOWERS = 0.4  # the greatest commonness of the words after it, against the usual
 # Trees tip quickly from leaning all one way to all the other. To keep them between, a learner
 # strengthens its cue as the share of phrases that stop short exceeds SHORT * log2(words / 2).
 SHORT, STEERING, MEMORY = 0.14, 0.8, 0.9
@@ -40,9 +40,8 @@ def rates(text: Prepared, at_edge: Floats, classes: Ints | None = None) -> Float
     uses, usual = text.units.uses, max(at_edge.sum(), 1) / len(text.places)
     prior = usual
     if classes is not None:
-        prior = ((np.bincount(classes, at_edge) + usual) / (np.bincount(classes, uses) + 1))[
-            classes
-        ]
+        of_class = (np.bincount(classes, at_edge) + usual) / (np.bincount(classes, uses) + 1)
+        prior = of_class[classes]
     smoothed = (at_edge + IMAGINARY_USES * prior) / (uses + IMAGINARY_USES)
     return np.clip(smoothed / usual, LEAST_RATE, 1)
 

@@ -104,7 +104,11 @@ def short_sample(corpus: Corpus, longest: int, count: int, random: np.random.Gen
     short = np.flatnonzero((corpus.lengths > 0) & (corpus.lengths <= longest))
     if not len(short):
         corpus = Corpus.from_sentences(
-            (line[k : k + PIECE] for line in corpus.sentences() for k in range(0, len(line), PIECE)),
+            (
+                line[k : k + PIECE]
+                for line in corpus.sentences()
+                for k in range(0, len(line), PIECE)
+            ),
             kind=corpus.kind,
         )
         short = np.arange(len(corpus))

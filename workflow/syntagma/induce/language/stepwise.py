@@ -77,7 +77,7 @@ def fit(
 ) -> Matrices:
     """The expected counts of a sentence, as a running mean over the batches of `order`."""
     counts = _first_counts(classing, phrases, random)
-    floors = [np.float32(FLOOR) * (table > 0) for table in counts]
+    floors = [np.where(table > 0, np.float32(FLOOR), np.float32(0)) for table in counts]
     for batch, step in zip(order, _steps(len(order)).tolist()):
         sums = FactoredSums(Matrices._make(map(_normalised, counts)))
         slopes = sums.slopes(expect(sums, batch))

@@ -52,7 +52,7 @@ def units_of(corpus: Corpus) -> Units:
     while any(word.startswith(unknown) for word in plain):
         unknown = f"<{unknown}>"
     told_apart = {*words, *marks}
-    forms = _forms([word for word in uses if word not in told_apart], no=PUNCTUATION)
+    forms = _forms([word for word in uses if word not in told_apart])
     forms |= dict.fromkeys(marks - set(own_marks), PUNCTUATION)
     guesses = [guess_name(unknown, form) for form in sorted({"", *forms.values()} - {PUNCTUATION})]
     names = [*words, *guesses, *own_marks, guess_name(unknown, PUNCTUATION)]
@@ -74,9 +74,9 @@ def units_of(corpus: Corpus) -> Units:
     )
 
 
-def _forms(rare: list[str], no: str) -> dict[str, str]:
+def _forms(rare: list[str]) -> dict[str, str]:
     """Each word's most telling form that enough of the others share; "" if there is none."""
-    options = {word: [form for form in forms_of(word) if form != no] for word in rare}
+    options = {word: [form for form in forms_of(word) if form != PUNCTUATION] for word in rare}
     sharing = Counter(form for forms in options.values() for form in forms)
     return {
         word: next((form for form in forms if sharing[form] >= LEAST_OF_A_FORM), "")

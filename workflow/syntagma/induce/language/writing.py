@@ -101,14 +101,14 @@ def _choices(text: Prepared, classing: Classing, counts: Matrices, of_class: Flo
     choices = np.column_stack([counts.slots, counts.root])[: size + classing.size].astype(float)
     choices[(choices < LEAST_USES) | np.append(np.zeros(size, bool), of_class == 0)[:, None]] = 0
     is_used = choices[size:, :-1].any(axis=0) | choices[:size, :-1].any(axis=0)
-    choices[last] = ESCAPE * np.append(is_used, True)
+    choices[last] = np.where(np.append(is_used, True), ESCAPE, 0.0)
     choices[size:, last] = choices[size:, size + last] = of_class
     choices[:size, last] = choices[:size, size + last] = 0
     choices[last, size + last] = 0.5
     alone = text.corpus.tokens[text.corpus.offsets[:-1][text.corpus.lengths == 1]]
     singles = np.bincount(classing.classes[text.units.of_spelling[alone]], minlength=classing.size)
     longer = max(len(text.corpus) - len(alone), 1)
-    choices[size:, -1] = (singles * (of_class > 0) + of_class) / longer
+    choices[size:, -1] = np.where(of_class > 0, singles + of_class, 0.0) / longer
     return choices
 
 

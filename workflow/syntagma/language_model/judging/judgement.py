@@ -10,12 +10,12 @@ from syntagma import adios, chart
 from syntagma.base.arrays import Floats
 from syntagma.corpus import Corpus
 from syntagma.induce.language import learner as language
+from syntagma.induce.language.clustering import ENDING_LETTERS
 from syntagma.language_model.comparison import check_texts
 from syntagma.language_model.judging.input_module import InputModule
 from syntagma.language_model.judging.items import NO_ANSWER, Item, candidates
 from syntagma.language_model.learner import LEARNER
 from syntagma.language_model.models.classes import ClassEnsemble
-from syntagma.language_model.models.clustering import ENDING_LETTERS
 from syntagma.language_model.models.kneser_ney import KneserNey
 from syntagma.language_model.models.recurrent import RecurrentModel
 from syntagma.language_model.models.structured import ThesisModel
@@ -98,12 +98,13 @@ def verdict(item: Item, scores: Floats) -> dict[str, object]:
     """`credit` is what a guess among the best choices would earn, on average."""
     best = np.flatnonzero(scores >= scores.max() - TIE)
     answered = len(best) == 1
+    credit = 1 / len(best) if item.answer in best else 0.0
     return {
         "id": item.id,
         "paradigm": item.paradigm,
         "choice": item.labels[best[0]] if answered else "",
         "margin": float(np.diff(np.sort(scores)[-2:])[0]) if answered else 0.0,
-        "credit": np.nan if item.answer == NO_ANSWER else (item.answer in best) / len(best),
+        "credit": np.nan if item.answer == NO_ANSWER else credit,
     }
 
 

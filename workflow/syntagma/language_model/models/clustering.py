@@ -4,11 +4,9 @@ import numpy as np
 import pandas as pd
 
 from syntagma.base.arrays import Ints
-from syntagma.induce.language.clustering import ENDING_LETTERS, bigrams_of, cluster, ending_numbers
+from syntagma.induce.language.clustering import bigrams_of, cluster, ending_numbers
 from syntagma.induce.language.clustering_kernels import Bigrams
 from syntagma.language_model.text import Text, Vocabulary
-
-__all__ = ["ENDING_LETTERS", "cluster_words", "count_bigrams", "endings"]
 
 
 def endings(vocabulary: Vocabulary) -> Ints:

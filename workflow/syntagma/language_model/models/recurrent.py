@@ -38,6 +38,12 @@ def padded(text: Text, sentences: Longs) -> tuple[Longs, Bools]:
     return np.minimum(places, ends - 1), places < ends
 
 
+def dropped(shape: tuple[int, ...], random: np.random.Generator) -> lstm.Reals:
+    """Factors whose mean is 1, of which a share DROPOUT are 0."""
+    is_kept = random.random(shape, np.float32) >= DROPOUT
+    return np.where(is_kept, 1 / np.float32(1 - DROPOUT), np.float32(0))
+
+
 def word_features(training: Text, clusterings: list[Ints]) -> Ints:
     """A row for each word: its classes, its ending and, if it is frequent, itself."""
     counts = np.append(training.counts, 0)
@@ -75,8 +81,10 @@ class RecurrentModel:
         previous, targets = text.before(1), self.classes[text.words]
         for step, sentences in enumerate(progress(schedule, "recurrent model")):
             places, scored = padded(text, sentences)
-            draws = (random.random((*places.shape, len(w)), np.float32) for w in self.network[1:3])
-            dropout = lstm.Dropout(*((draw >= DROPOUT) / np.float32(1 - DROPOUT) for draw in draws))
+            dropout = lstm.Dropout(
+                inputs=dropped((*places.shape, len(self.network.entry)), random),
+                hidden=dropped((*places.shape, len(self.network.loop)), random),
+            )
             features = self.features[previous[places]]
             slopes = lstm.gradient(self.network, features, targets[places], scored, dropout)
             rate = LEARNING_RATE * (1 - step / len(schedule))

@@ -75,11 +75,13 @@ class Learner:
 
 def linear_smoothing(matches: PatternMatches) -> Floats:
     """Equation 4.4: each i-gram whose history is matched has a weight in proportion to i."""
-    weights = np.arange(1, LEVELS + 1)[:, None] * (matches.histories > 0)
+    weights = np.where(matches.histories > 0, np.arange(1, LEVELS + 1)[:, None], 0)
     return (weights * matches.probabilities).sum(axis=0) / weights.sum(axis=0)
 
 
 class Cohort:
+    """The grammars of several learners, as both structured models use them."""
+
     def __init__(self, grammars: Sequence[Grammar], training: Text) -> None:
         self.learners = list(ordered_map(lambda grammar: Learner(grammar, training), grammars))
         self.parameters = sum(map(len, grammars))
@@ -133,7 +135,7 @@ class SmoothedModel(Cohort):
 
     def _terms(self, matches: PatternMatches, cells: Longs) -> Floats:
         """Each level's part of each word's probability."""
-        trust = self.trust.ravel()[cells] * (matches.histories > 0)
+        trust = np.where(matches.histories > 0, self.trust.ravel()[cells], 0.0)
         trust[0] = 1.0
         trust[:-1] *= np.cumprod(1 - trust[:0:-1], axis=0)[::-1]
         return trust * matches.probabilities
