@@ -14,8 +14,11 @@ from test_chart_oracles import case
 from syntagma import chart
 from syntagma.chart.accuracy import accurate_structure
 from syntagma.chart.accuracy_kernels import best_brackets
+from syntagma.chart.agreement import nested
+from syntagma.chart.reading import dot_bracket
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
+from syntagma.corpus.pairs import partners_in
 from syntagma.grammar import parse_grammar
 
 
@@ -191,3 +194,7 @@ def test_long_sequences_have_the_same_posteriors_on_both_engines():
         found = engine.constituents(encode(grammar, corpus), np.arange(2))
         sums.append(defaultdict(float, zip(zip(*found[:3]), found.uses)))
     close([sums[0][key] for key in sums[1]], list(sums[1].values()))
+
+
+def test_untying_a_pseudoknot_keeps_the_short_hairpins_beside_it():
+    assert dot_bracket(nested(partners_in("(..)(())((..[..))..]"))) == "(..)(())((.....))..."

@@ -15,6 +15,8 @@ from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
 
+SHORTEST_LOOP = 3  # bases, in a predicted hairpin
+
 
 def accurate_structures(grammar: Grammar, corpus: Corpus) -> Iterator[Ints | None]:
     """Each base's partner or -1; None for a sequence with no parse."""
@@ -26,7 +28,7 @@ def accurate_structures(grammar: Grammar, corpus: Corpus) -> Iterator[Ints | Non
 def accurate_structure(pairs: Floats, weight: float = 1.0) -> Ints:
     """The most bases expected to be right, a paired one counting `weight` (Do et al. 2006)."""
     alone = 1 - pairs.sum(axis=0) - pairs.sum(axis=1)
-    return best_pairs(2 * weight * pairs - alone[:, None] - alone)
+    return best_pairs(2 * weight * pairs - alone[:, None] - alone, SHORTEST_LOOP)
 
 
 def accurate_trees(grammar: Grammar, corpus: Corpus, hide: bool = True) -> Iterator[Tree | None]:

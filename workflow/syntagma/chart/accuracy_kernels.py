@@ -5,8 +5,6 @@ import numpy as np
 from syntagma.base.arrays import Bools, Floats, Ints
 from syntagma.base.jit import kernel
 
-SHORTEST_LOOP = 3
-
 
 @kernel
 def best_brackets(gains: Floats) -> Bools:
@@ -31,13 +29,13 @@ def best_brackets(gains: Floats) -> Bools:
 
 
 @kernel
-def best_pairs(gains: Floats) -> Ints:
+def best_pairs(gains: Floats, shortest_loop: int) -> Ints:
     """Each position's partner, or -1. Only pairs of positive gain are tried, so few are."""
     length = len(gains)
     best = np.zeros((length + 1, length + 1))  # [first, stop]
     for i in range(length - 1, -1, -1):
         best[i] = best[i + 1]
-        for j in range(i + SHORTEST_LOOP + 1, length):
+        for j in range(i + shortest_loop + 1, length):
             if gains[i, j] > 0:
                 closed = gains[i, j] + best[i + 1, j]
                 for stop in range(j + 1, length + 1):
@@ -49,7 +47,7 @@ def best_pairs(gains: Floats) -> Ints:
         if i == stop:
             depth -= 1
         elif best[i, stop] > best[i + 1, stop]:
-            for j in range(i + SHORTEST_LOOP + 1, stop):
+            for j in range(i + shortest_loop + 1, stop):
                 total = gains[i, j] + best[i + 1, j] + best[j + 1, stop]
                 if gains[i, j] > 0 and total == best[i, stop]:
                     partners[i], partners[j] = j, i

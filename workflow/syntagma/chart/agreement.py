@@ -106,7 +106,7 @@ def nested(partners: Ints) -> Ints:
         return partners
     gains, paired = np.zeros((len(partners),) * 2), np.flatnonzero(partners >= 0)
     gains[paired, partners[paired]] = 1
-    return np.where(partners == UNKNOWN, partners, best_pairs(gains))
+    return np.where(partners == UNKNOWN, partners, best_pairs(gains, shortest_loop=0))
 
 
 def _derivable(grammar: Grammar, sequence: Corpus, known: Ints) -> Ints:
