@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints
+from syntagma.base.errors import advice, warn
+from syntagma.base.limits import limit
 from syntagma.chart.profile.grammar import Recognised
 from syntagma.chart.profile.kernels import Expected
 from syntagma.chart.profile.model import Aligner, Path, Solved
@@ -42,9 +44,14 @@ class ProfileEngine:
 
     def _both(self, aligner: Aligner, tokens: Ints, maximise: bool) -> tuple[Solved | None, Floats]:
         """The chart, and the sequence's bits as a member and as an unrelated sequence."""
-        solved = aligner.solve(
-            tokens, TAIL, EXACT_BEST_CELLS if maximise else EXACT_CELLS, maximise
-        )
+        exact_cells = EXACT_BEST_CELLS if maximise else EXACT_CELLS
+        solved = aligner.solve(tokens, TAIL, exact_cells, maximise)
+        if not solved and len(tokens) and not any(aligner.charts(tokens, TAIL, exact_cells)):
+            warn(
+                f"a sequence whose chart is past the limit (chart_mb={limit('chart_mb')}) is taken "
+                "as unrelated to the family. To search a long one, use 'syntagma scan'."
+                + advice("To raise the limit", "limit", "chart_mb=N")
+            )
         choices = self._unrelated_choices(aligner, tokens)
         with np.errstate(divide="ignore"):
             unrelated = np.log2(choices.max(axis=1) if maximise else choices.sum(axis=1)).sum()

@@ -24,6 +24,7 @@ from syntagma.chart.profile.kernels import (
 from syntagma.chart.profile.states import FLANK, NONE, Consensus, States, states_of
 
 _SAMPLES = 2000  # alignments drawn from the model, to estimate its chain from
+_CELL_BYTES = 16  # an inside value and an outside one
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,14 +128,16 @@ class Aligner:
     ) -> Iterator[BandedChart]:
         """Empty charts to try in turn: within the chain's bands, and then whole if that fits.
 
-        A whole chart of up to `exact_cells` comes alone. Each is valid until the next is made.
+        A whole chart of up to `exact_cells` comes alone, and one past the memory limit is left
+        out. Each is valid until the next is made.
         """
+        most_cells = limit("chart_mb") * 10**6 // _CELL_BYTES
         moves, odds = (local or self.chain).moves, self.token_odds[tokens]
         table, divisors, bits = chain_kernels.forward(moves, odds)
         scale = 2.0 ** -((bits + self.token_bits[tokens].sum()) / len(tokens))
         whole = np.repeat([[0], [len(tokens)]], len(moves), axis=1)
         choices = [whole]
-        if len(self.states.kinds) * (len(tokens) + 1) ** 2 > exact_cells:
+        if len(self.states.kinds) * (len(tokens) + 1) ** 2 > min(exact_cells, most_cells):
             choices.insert(0, chain_kernels.bands(moves, odds, table, divisors, tail))
             if local:  # The chain's flanks are no part of the span.
                 choices[0][0, 0], choices[0][1, -1] = choices[0][0, 1] - 1, choices[0][1, -2] + 1
@@ -142,7 +145,7 @@ class Aligner:
         for lows, highs in choices:
             widths = np.maximum(highs - lows + 1, 0)
             firsts = offsets_of(widths[self.states.left_gaps] * widths[self.states.right_gaps])
-            if 16e-6 * firsts[-1] <= limit("chart_mb"):
+            if firsts[-1] <= most_cells:
                 if len(self._cells) < firsts[-1]:
                     self._cells = np.empty(firsts[-1] + firsts[-1] // 4)
                 yield BandedChart(tokens, lows, highs, firsts, self._cells[: firsts[-1]], scale)
