@@ -129,7 +129,7 @@ def _add_edges(
 ) -> None:
     """Add each way to make an item whose inside probability is over `least`; or else the best."""
     (width, symbol, start), cells = item, chart.cells
-    known, best = len(edges), (-1, -1, -1, 0.0)
+    known, best, highest = len(edges), (-1, -1, -1, 0.0), 0.0
     for rule in range(rules.offsets[symbol], rules.offsets[symbol + 1]):
         left, right = rules.lefts[rule], rules.rights[rule]
         first, stop = _splits(rules.n_phrases, left, right, width)
@@ -143,8 +143,8 @@ def _add_edges(
                 inside *= cells[after]
             if inside > least:
                 edges.append((rule, before, after, inside))
-            elif inside > best[3]:
-                best = (rule, before, after, inside)
+            elif inside > highest:
+                best, highest = (rule, before, after, inside), inside
     if len(edges) == known:
         edges.append(best)
 

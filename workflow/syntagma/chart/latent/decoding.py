@@ -1,4 +1,4 @@
-"""What is done with the expected uses of a forest's edges: pruning it, and choosing a tree."""
+"""Pruning a forest, and choosing a tree from it, by the expected uses of its edges."""
 
 from collections.abc import Mapping, Sequence
 
@@ -32,7 +32,7 @@ def edge_uses(forest: Forest, view: MemberView, found: Taggings) -> Floats:
 
 
 def pruned(forest: Forest, uses: Floats, least: float) -> Forest:
-    """Without the edges used under `least` times, but for each remaining node's likeliest."""
+    """Drop the edges used under `least` times. A node that remains keeps its likeliest edge."""
     nodes, edges = np.zeros(len(forest.leaves), bool), np.zeros(len(uses), bool)
     nodes[[0, -1]] = True
     mark_likely(forest, uses, least, nodes, edges)
@@ -53,7 +53,7 @@ def bracket_gains(forest: Forest, uses: Floats, makes_bracket: Bools) -> Floats:
     uses = uses / uses[: forest.offsets[1]].sum()
     as_child = np.bincount(forest.lefts, uses, size) + np.bincount(forest.rights, uses, size)
     tags = np.where(forest.leaves >= 0, as_child, 0.0)
-    brackets = makes_bracket * (np.bincount(owners, uses)[owners] - BRACKET_COST)
+    brackets = np.where(makes_bracket, np.bincount(owners, uses)[owners] - BRACKET_COST, 0.0)
     ties = _TIE_BREAK * np.log(uses + 1e-30)
     return brackets + TAG_WEIGHT * (tags[forest.lefts] + tags[forest.rights]) + ties
 

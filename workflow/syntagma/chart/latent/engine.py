@@ -17,9 +17,9 @@ from syntagma.base.progress import progress
 from syntagma.base.threads import ordered_map
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.latent.decoding import best_tree, bracket_gains, edge_uses, pruned
-from syntagma.chart.latent.forest import SUBTYPES, Forest, Vectors, vectors_for
+from syntagma.chart.latent.forest import SUBTYPES, Forest, vectors_for
 from syntagma.chart.latent.forest_kernels import fill_inside, trace_best
-from syntagma.chart.latent.shape import Layers
+from syntagma.chart.latent.shape import LEFT, Layers
 from syntagma.chart.latent.views import ChartView, MemberView, Views
 from syntagma.chart.latent.words import Tagger, Taggings
 from syntagma.chart.requests import ChartTooLargeError, Sentences
@@ -42,7 +42,7 @@ class LatentEngine:
     def __init__(self, grammar: Grammar, layers: Layers, pruning: Pruning) -> None:
         self.grammar, self.layers, self.pruning = grammar, layers, pruning
         self.views, self.tagger = Views(layers), Tagger(layers, len(grammar.terminals))
-        tops = layers.sides[1, layers.choices].tolist()
+        tops = layers.sides[LEFT, layers.choices].tolist()
         self.choices = dict(
             zip((layers.names[top].member for top in tops), layers.choices.tolist())
         )
@@ -78,7 +78,7 @@ class LatentEngine:
         return iter(_each(derive, len(text.starts), "parsing"))
 
     def accurate_trees(self, corpus: Corpus, hide: bool = True) -> Iterator[Tree | None]:
-        """Those with the most brackets expected to be right, in the mean over the members.
+        """The trees with the most brackets expected to be right, in the mean over the members.
 
         Without `hide`, nodes are named by category.
         """
@@ -102,7 +102,7 @@ class LatentEngine:
 
     @cached_property
     def _labels(self) -> dict[str, str]:
-        """[category]"""
+        """The label that each category is shown with; "" for one that makes no bracket."""
         labels, names = self.grammar.labels, zip(self.grammar.nonterminals, self.layers.names)
         return {name.category: labels.get(symbol, name.category) for symbol, name in names}
 
@@ -120,7 +120,10 @@ class LatentEngine:
         return pruned(forest, uses, self.pruning.by_first_splits)
 
     def _mean_uses(self, forest: Forest, views: list[MemberView], found: Taggings) -> Floats:
-        """Among the `views` that derive the sentence. If none does, among all the members."""
+        """Each edge's expected uses, averaged over the `views` that derive the sentence.
+
+        If none does, all the members are tried.
+        """
         for group in (views, self.members.values()):
             each = (edge_uses(forest, view, found) for view in group)
             if whole := [uses for uses in each if uses[: forest.offsets[1]].sum() > 0.5]:
@@ -128,16 +131,17 @@ class LatentEngine:
         return np.ones(len(forest.rules))
 
     def _best_derivation(self, forest: Forest, found: Taggings) -> list[int]:
-        best: tuple[float, str, Vectors] | None = None
+        best, highest = None, -math.inf
         for member, view in self.members.items():
             vectors = vectors_for(forest)
             fill_inside(forest, view.tables, view.columns.best(found), vectors, True)
             if share := float(vectors.inside[0]) * self.layers.probabilities[self.choices[member]]:
                 score = math.log(share) + vectors.scales[0]
-                best = best if best and best[0] >= score else (score, member, vectors)
+                if score > highest:
+                    best, highest = (member, vectors), score
         if best is None:
             return []
-        _, member, vectors = best
+        member, vectors = best
         view, rules = self.members[member], [self.choices[member]]
         cells, weights = view.columns.cells(found), view.columns.shares[found.tags]
         for node, subtype, row in trace_best(forest, view.tables, vectors):

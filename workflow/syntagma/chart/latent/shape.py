@@ -1,4 +1,4 @@
-"""Recognising a treebank grammar, and what its names say.
+"""Recognising a treebank grammar, and reading the names of its nonterminals.
 
 The start symbol chooses among several whole grammars, the members. `NP^b011` is the subtype 011 of
 the category NP in member b, and the plain member has the bare names. A phrase rewrites as one or
@@ -18,6 +18,7 @@ from syntagma.chart.rules import Rules
 from syntagma.grammar import Grammar
 
 CLASS_MARK = "/"
+PARENT, LEFT, RIGHT = range(3)  # the rows of `Layers.sides`
 _SUBTYPE = re.compile(r"(.+)\^([a-z])([01]*)")
 
 
@@ -42,7 +43,7 @@ class Layers(NamedTuple):
     categories: Ints  # [nonterminal]; -1 for the start symbol and the word classes
     n_phrases: int  # among categories
     n_categories: int
-    sides: Ints  # [parent, left child or ~word, right child or -1; rule]
+    sides: Ints  # [PARENT, LEFT or RIGHT; rule]. LEFT may be ~word, and RIGHT -1 for no child.
     probabilities: Floats
     choices: Longs  # the rules of the start symbol
     phrasal: Longs  # the rules of phrases
@@ -90,10 +91,10 @@ def _categories(
 ) -> tuple[Ints, int] | None:
     """Each nonterminal's category, and how many of them are phrases. The top one is 0."""
     found = np.unique([name.category for name in names], return_inverse=True)[1]
-    parents, children = found[phrasal[0]], found[phrasal[1]]
+    parents, children = found[phrasal[PARENT]], found[phrasal[LEFT]]
     phrases, top = np.unique(parents).tolist(), set(found[tops].tolist())
     sorter = TopologicalSorter({phrase: top - {phrase} for phrase in phrases})
-    is_chain = (phrasal[2] < 0) & np.isin(children, phrases)
+    is_chain = (phrasal[RIGHT] < 0) & np.isin(children, phrases)
     for parent, child in np.unique([parents[is_chain], children[is_chain]], axis=1).T.tolist():
         sorter.add(child, parent)
     try:
@@ -113,14 +114,15 @@ def _has_members(layers: Layers) -> bool:
     members = np.unique([name.member for name in layers.names], return_inverse=True)[1]
     parents, lefts, rights = layers.sides[:, layers.phrasal]
     rights = np.where(rights < 0, lefts, rights)
-    speakers = layers.categories[layers.sides[0, np.append(layers.links, layers.lexical)]]
+    word_parents = layers.categories[layers.sides[PARENT, np.append(layers.links, layers.lexical)]]
     kept = layers.categories >= 0
-    groups, sizes = np.unique([layers.categories[kept], members[kept]], axis=1, return_counts=True)
-    tops = np.sort(members[layers.sides[1, layers.choices]])
+    groups = np.stack([layers.categories[kept], members[kept]])
+    (categories, _), sizes = np.unique(groups, axis=1, return_counts=True)
+    tops = np.sort(members[layers.sides[LEFT, layers.choices]])
     return bool(
         ((members[parents] == members[lefts]) & (members[parents] == members[rights])).all()
-        and not ((speakers >= 0) & (speakers < layers.n_phrases)).any()
+        and not ((word_parents >= 0) & (word_parents < layers.n_phrases)).any()
         and sizes.max() <= SUBTYPES
-        and sizes[groups[0] == 0].max() == 1
+        and sizes[categories == 0].max() == 1
         and np.diff(tops).all()
     )

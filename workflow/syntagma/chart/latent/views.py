@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.latent.forest import SUBTYPES, Singles, Tables, blank_rows
-from syntagma.chart.latent.shape import Layers
+from syntagma.chart.latent.shape import PARENT, Layers
 from syntagma.chart.latent.whole_chart import WholeChart, binary_rules
 from syntagma.chart.latent.words import Taggings
 
@@ -76,7 +76,7 @@ class Views:
         layers = self.layers
         categories = layers.categories.astype(np.int64)
         shares = self._shares(categories)
-        parts = layers.probabilities[layers.phrasal] * shares[self.sides[0]]
+        parts = layers.probabilities[layers.phrasal] * shares[self.sides[PARENT]]
         weights = np.bincount(self.coarse_rule, parts).astype(np.float64)
         rules = binary_rules(layers.n_phrases, layers.n_categories, self.coarse_sides, weights)
         columns = Columns(self.n_tags, categories - layers.n_phrases, shares)
@@ -85,13 +85,16 @@ class Views:
     @cached_property
     def exact(self) -> ChartView:
         layers = self.layers
-        is_tag, start = layers.categories >= layers.n_phrases, layers.sides[0, layers.choices[0]]
+        is_tag, start = (
+            layers.categories >= layers.n_phrases,
+            layers.sides[PARENT, layers.choices[0]],
+        )
         order = np.lexsort((layers.categories, self.members, is_tag))
         order = np.append(start, order[layers.categories[order] >= 0])
         numbers = np.full(len(layers.names) + 1, -1, np.int32)
         numbers[order] = np.arange(len(order))
         kept = np.append(layers.choices, layers.phrasal)
-        kept = kept[np.argsort(numbers[layers.sides[0, kept]], kind="stable")]
+        kept = kept[np.argsort(numbers[layers.sides[PARENT, kept]], kind="stable")]
         n_tags = int(is_tag.sum())
         n_phrases, sides = len(order) - n_tags, numbers[layers.sides[:, kept]]
         rules = binary_rules(n_phrases, len(order), sides, layers.probabilities[kept])
@@ -99,7 +102,7 @@ class Views:
         return ChartView(WholeChart(rules), columns)
 
     def member(self, member: str, splits: int | None = None) -> MemberView:
-        """With subtypes told apart by only their first `splits`, if that is given."""
+        """One member's rules. Subtypes that agree in their first `splits` are merged into one."""
         layers = self.layers
         subtypes, seen = np.zeros(len(layers.names) + 1, np.int64), dict[str, dict[str, int]]()
         is_in = (self.members == member) & (layers.categories >= 0)
@@ -108,13 +111,13 @@ class Views:
             subtypes[symbol] = paths.setdefault(layers.names[symbol].path[:splits], len(paths))
         places = layers.categories * SUBTYPES + subtypes[:-1]
         shares = self._shares(np.where(is_in, places, -1))
-        kept = np.flatnonzero(is_in[self.sides[0]])
+        kept = np.flatnonzero(is_in[self.sides[PARENT]])
         rules, (parents, lefts, rights) = layers.phrasal[kept], subtypes[self.sides[:, kept]]
         shape = self.coarse_sides.shape[1], SUBTYPES, SUBTYPES
         keys = np.ravel_multi_index((self.coarse_rule[kept], lefts, rights), shape)
         keys, rows = np.unique(keys, return_inverse=True)
         weights, origins = blank_rows(len(keys)).ravel(), np.zeros(len(keys) * SUBTYPES, np.int32)
-        parts = layers.probabilities[rules] * shares[self.sides[0, kept]]
+        parts = layers.probabilities[rules] * shares[self.sides[PARENT, kept]]
         np.add.at(weights, rows * SUBTYPES + parents, parts.astype(np.float32))
         origins[rows * SUBTYPES + parents] = rules
         coarse, left, right = np.array(np.unravel_index(keys, shape), np.int32, order="C")
@@ -124,7 +127,7 @@ class Views:
 
 
 def _expected_uses(layers: Layers) -> Floats:
-    """Of each nonterminal in a sentence; never quite 0."""
+    """How often a sentence's tree is expected to use each nonterminal; never quite 0."""
     rules, size = np.append(layers.choices, layers.phrasal), len(layers.names) + 1
     parents, lefts, rights = layers.sides[:, rules] % size
     weights = np.tile(layers.probabilities[rules], 2)

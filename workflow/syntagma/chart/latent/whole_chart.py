@@ -36,20 +36,21 @@ class WholeChart:
         if bits == -math.inf:
             return None
         items, edges = likely_edges(self.rules, chart, least)
+        (phrases, first_edges), (rules, lefts, rights) = items.T, edges.T
         first_tag = self.rules.n_phrases * chart.length
-        children = edges[:, 1:]
+        children = np.append(lefts, rights)
         tags = np.unique(children[(children >= first_tag) & (children < chart.rows[2])])
-        places = np.concatenate([items[:, 0], tags, [-1]])
+        places = np.concatenate([phrases, tags, [-1]])
         nodes = np.empty(len(chart.cells) + 1, np.int32)
         nodes[places] = np.arange(len(places))
         tag, word = np.divmod(tags - first_tag, chart.length)
         leaves = np.full(len(places), -1, np.int32)
         leaves[len(items) : -1] = word * emissions.shape[1] + tag
         return Forest(
-            np.append(items[:, 1], np.full(len(tags) + 2, len(edges))),
-            edges[:, 0].astype(np.int32),
-            nodes[edges[:, 1]],
-            nodes[edges[:, 2]],
+            np.append(first_edges, np.full(len(tags) + 2, len(edges))),
+            rules.astype(np.int32),
+            nodes[lefts],
+            nodes[rights],
             leaves,
             np.zeros(1, np.int32),
             np.ones(1),

@@ -6,7 +6,7 @@ import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.ragged import offsets_of, positions
-from syntagma.chart.latent.shape import Layers
+from syntagma.chart.latent.shape import LEFT, PARENT, Layers
 from syntagma.chart.requests import Sentences
 
 
@@ -22,7 +22,7 @@ class Taggings(NamedTuple):
 class Tagger:
     def __init__(self, layers: Layers, n_terminals: int) -> None:
         self.layers = layers
-        parents, children = layers.sides[:2]
+        parents, children = layers.sides[PARENT], layers.sides[LEFT]
         self.lexical, self.by_word = _grouped(
             layers.lexical, ~children[layers.lexical], n_terminals
         )
@@ -38,7 +38,7 @@ class Tagger:
         tokens = text.tokens[text.starts[index] : text.ends[index]]
         matches, words = _rows(text.match_offsets, tokens)
         places, terminals = _rows(self.by_word, text.matches[matches])
-        ways, owners = _rows(self.by_owner, self.layers.sides[0, self.lexical[places]])
+        ways, owners = _rows(self.by_owner, self.layers.sides[PARENT, self.lexical[places]])
         rules = self.lexical[places][owners]
         probabilities = self.layers.probabilities[rules] * self.shares[ways]
         words = words[terminals][owners]
