@@ -19,26 +19,24 @@ class Chain(NamedTuple):
     def locally(self, ending: float) -> "Chain":
         """To find the family anywhere: bases before it have odds of 1, and after it `ending`."""
         moves = self.moves.copy()
-        moves[0, INSERT], moves[-1, :, INSERT], moves[-1, INSERT] = (
-            moves[0, MATCH],
-            1.0,
-            (1, ending, 0),
-        )
+        moves[0, INSERT] = moves[0, MATCH]
+        moves[-1, :, INSERT] = 1.0
+        moves[-1, INSERT, INSERT], moves[-1, INSERT, DELETE] = ending, 0.0
         moves[0, :DELETE, INSERT] = 1.0
         moves[-1, :, MATCH] = 1.0
         return self._replace(moves=moves)
 
 
 def estimate_moves(sizes: Longs, weights: Floats, strength: float = 1.0) -> Floats:
-    """From `sizes[row, slot]`, how many bases each row of an alignment has in each slot."""
+    """The moves of an alignment whose rows have `sizes[row, slot]` bases in each slot."""
     inserted, gaps = sizes[:, ::2], sizes.shape[1] // 2 + 1
     states = np.pad(np.where(sizes[:, 1::2] > 0, MATCH, DELETE), ((0, 0), (1, 1)))
     before, after, places = states[:, :-1], states[:, 1:], 9 * np.arange(gaps)
     share = np.broadcast_to(weights[:, None], inserted.shape)
-    moves = [
+    moves = [  # Each is numbered 3 × from + to.
         (3 * before + np.where(inserted > 0, INSERT, after), share),
-        (3 * INSERT + after, share * (inserted > 0)),
-        (np.full_like(after, 4 * INSERT), share * np.maximum(inserted - 1, 0)),
+        (3 * INSERT + after, np.where(inserted > 0, share, 0.0)),
+        (np.full_like(after, 3 * INSERT + INSERT), share * np.maximum(inserted - 1, 0)),
     ]
     counts = sum(np.bincount((places + m).ravel(), w.ravel(), 9 * gaps) for m, w in moves)
     priors = np.tile(strength * _PRIOR, (gaps, 1, 1))

@@ -9,9 +9,25 @@ import math
 import numpy as np
 
 from syntagma.base.arrays import Floats, Ints, Longs
-from syntagma.base.jit import kernel
+from syntagma.base.jit import inline_kernel, kernel
 
 MATCH, INSERT, DELETE = range(3)
+
+
+@inline_kernel
+def _arriving(moves: Floats, gap: int, to: int, m: float, i: float, d: float) -> float:
+    """What moves to one state from a gap's match, insert and delete values."""
+    return m * moves[gap, MATCH, to] + i * moves[gap, INSERT, to] + d * moves[gap, DELETE, to]
+
+
+@inline_kernel
+def _read_base(moves: Floats, odds: Floats, above: Floats, share: float, row: Floats) -> None:
+    """Fill a row's matches and inserts from the row `above`, scaled by `share`."""
+    for gap in range(len(row)):
+        m, i, d = above[gap, MATCH] * share, above[gap, INSERT] * share, above[gap, DELETE] * share
+        row[gap, INSERT] = _arriving(moves, gap, INSERT, m, i, d)
+        if gap < len(odds):
+            row[gap + 1, MATCH] = _arriving(moves, gap, MATCH, m, i, d) * odds[gap]
 
 
 @kernel(fastmath={"contract"})
@@ -26,20 +42,12 @@ def forward(moves: Floats, odds: Floats) -> tuple[Floats, Floats, float]:
     for read in range(length + 1):
         row = table[read]
         if read:
-            above, share = table[read - 1], 1 / divisors[read]
-            for gap in range(size + 1):
-                m, i, d = above[gap, 0] * share, above[gap, 1] * share, above[gap, 2] * share
-                row[gap, INSERT] = (
-                    m * moves[gap, 0, 1] + i * moves[gap, 1, 1] + d * moves[gap, 2, 1]
-                )
-                if gap < size:
-                    matched = m * moves[gap, 0, 0] + i * moves[gap, 1, 0] + d * moves[gap, 2, 0]
-                    row[gap + 1, MATCH] = matched * odds[read - 1, gap]
+            _read_base(moves, odds[read - 1], table[read - 1], 1 / divisors[read], row)
         deleted, total = 0.0, 1e-300
         for gap in range(size + 1):
-            m, i = row[gap, 0], row[gap, 1]
+            m, i = row[gap, MATCH], row[gap, INSERT]
             row[gap, DELETE] = deleted
-            deleted = m * moves[gap, 0, 2] + i * moves[gap, 1, 2] + deleted * moves[gap, 2, 2]
+            deleted = _arriving(moves, gap, DELETE, m, i, deleted)
             total += m + i
         if read < length:
             divisors[read + 1] = total
@@ -67,8 +75,9 @@ def bands(moves: Floats, odds: Floats, table: Floats, divisors: Floats, tail: fl
             posterior = 0.0
             for state in range(3):
                 move = moves[gap, state]
-                row[gap, state] = move[0] * matched + move[1] * inserted + move[2] * deleted
-                posterior += row[gap, state] * table[read, gap, state]
+                value = move[MATCH] * matched + move[INSERT] * inserted + move[DELETE] * deleted
+                row[gap, state] = value
+                posterior += value * table[read, gap, state]
             deleted = row[gap, DELETE]
             if posterior > tail:
                 edges[0, gap], edges[1, gap] = read, max(edges[1, gap], read)
@@ -83,13 +92,14 @@ def sample_slots(moves: Floats, table: Floats, luck: Floats) -> Ints:
     slots = np.zeros(read, np.int32)
     for draw in luck:
         here, to = table[read, gap], moves[gap, :, after]
-        m, i, d = here[0] * to[0], here[1] * to[1], here[2] * to[2]
+        m, i, d = here[MATCH] * to[MATCH], here[INSERT] * to[INSERT], here[DELETE] * to[DELETE]
         point = draw * (m + i + d)
         after = MATCH if point < m else INSERT if point < m + i else DELETE
         if gap == 0 or read == 0:
             break
         if after != DELETE:
             read -= 1
-            slots[read] = 2 * gap - (after == MATCH)
-        gap -= after != INSERT
+            slots[read] = 2 * gap - 1 if after == MATCH else 2 * gap
+        if after != INSERT:
+            gap -= 1
     return slots

@@ -20,6 +20,9 @@ from syntagma.grammar import Grammar, Production, Terminal
 START, UNRELATED = "FAMILY", "UNRELATED"
 UNRELATED_SHARE = 1e-12  # so that every sequence has a parse
 _CONTINUES = 0.99
+# The first productions: FAMILY's two, and UNRELATED's, for each base with more to follow or last.
+AS_MEMBER, AS_STRANGER = range(2)
+GOING_ON, ENDING = np.arange(2, 6), np.arange(6, 10)
 _NAMES = {
     kinds.PAIR: "H{helix}_pair{first}_{last}",
     kinds.LEFT_ONLY: "H{helix}_only{first}",
@@ -90,8 +93,8 @@ def family_grammar(profile: Profile, letters: tuple[str, ...]) -> Grammar:
     """`letters` are a, c, g, and t or u."""
     spelling, background = spelling_of(profile.consensus, letters), profile.background
     weights, emits = np.zeros(len(spelling.productions)), spelling.of_emissions != NONE
-    weights[:2] = 1 - UNRELATED_SHARE, UNRELATED_SHARE
-    weights[2:10] = np.outer([_CONTINUES, 1 - _CONTINUES], background).ravel()
+    weights[AS_MEMBER], weights[AS_STRANGER] = 1 - UNRELATED_SHARE, UNRELATED_SHARE
+    weights[GOING_ON], weights[ENDING] = _CONTINUES * background, (1 - _CONTINUES) * background
     weights[spelling.of_edges] = profile.edges
     weights[spelling.of_emissions[emits]] = profile.emissions[emits]
     grammar = Grammar.from_productions(spelling.productions).with_weights(weights)

@@ -46,7 +46,14 @@ def _value(states: States, chart: BandedChart, state: int, start: int, end: int)
 
 @inline_kernel
 def _emitted(states: States, state: int) -> tuple[int, int]:
+    """How many bases a state emits on the left and on the right: 0 or 1."""
     return int(states.left_slots[state] != NONE), int(states.right_slots[state] != NONE)
+
+
+@inline_kernel
+def _token(chart: BandedChart, position: int, emitted: int) -> int:
+    """The index into a table of emissions, where token 0 stands in on a silent side."""
+    return chart.tokens[position] if emitted else 0
 
 
 @inline_kernel
@@ -59,7 +66,7 @@ def _emission(
     start: int,
     end: int,
 ) -> float:
-    weight = weights.emissions[state, left * chart.tokens[start], right * chart.tokens[end - 1]]
+    weight = weights.emissions[state, _token(chart, start, left), _token(chart, end - 1, right)]
     if left and right:
         weight *= chart.scale * (weights.bonus[start, end - 1] if len(weights.bonus) else 1.0)
     return weight * chart.scale
@@ -125,7 +132,7 @@ def _fill_row(
     if low >= stop or not (left or right):
         return
     row, lasts = cells[origin + low : origin + stop], chart.tokens[low - 1 : stop - 1]
-    table = weights.emissions[state, left * chart.tokens[start]]
+    table = weights.emissions[state, _token(chart, start, left)]
     if looping:
         _insert_right(row, table, lasts, chart.scale, looping, maximise)
     elif not right:
@@ -134,8 +141,9 @@ def _fill_row(
         scale = chart.scale * chart.scale if left else chart.scale
         for k in range(len(row)):
             row[k] *= table[np.uint32(lasts[k])] * scale
-        for k in range(len(row) if left and len(weights.bonus) else 0):
-            row[k] *= weights.bonus[start, low - 1 + k]
+        if left and len(weights.bonus):
+            for k in range(len(row)):
+                row[k] *= weights.bonus[start, low - 1 + k]
 
 
 @entry_kernel
@@ -158,7 +166,7 @@ def _choose(
 ) -> tuple[int, int]:
     """An edge and a split for the span left after emitting: the best, or by `luck` from 0 to 1."""
     best, chosen, total = 0.0, (NONE, 0), 0.0
-    for drawing in range(1 + (luck >= 0)):
+    for drawing in range(2 if luck >= 0 else 1):  # A draw first needs the total.
         remaining = luck * total
         for edge in range(states.edge_offsets[state], states.edge_offsets[state + 1]):
             second = states.seconds[edge]
@@ -215,7 +223,7 @@ class Expected(NamedTuple):
     """Added to by `fill_outside`."""
 
     edges: Floats
-    emissions: Floats  # as in Weights
+    emissions: Floats  # as in `StateWeights`
     pairs: Floats  # [i, j]
 
 
@@ -250,7 +258,7 @@ def _spread_row(
         loop = edge if right and states.targets[edge] == state else loop
     for end in range(stop - 1 if left or right else low - 1, low - 1, -1):
         uses = outside[origin + end] * cells[origin + end]
-        found.emissions[state, left * chart.tokens[start], right * chart.tokens[end - 1]] += uses
+        found.emissions[state, _token(chart, start, left), _token(chart, end - 1, right)] += uses
         if left and right:
             found.pairs[start, end - 1] += uses
         outside[origin + end] *= _emission(weights, chart, state, left, right, start, end)

@@ -57,7 +57,17 @@ class Profile:
 
 
 @kernel
+def _draw_edge(edges: Floats, first: int, stop: int) -> int:
+    edge, luck = first, np.random.random() - edges[first]
+    while luck > 0 and edge + 1 < stop:
+        edge += 1
+        luck -= edges[edge]
+    return edge
+
+
+@kernel
 def _draw_alignments(states: States, edges: Floats, sizes: Longs, uses: Floats) -> None:
+    """Draw a parse for each row of `sizes`, and count the bases in each slot and states' uses."""
     np.random.seed(0)
     for row in sizes:
         pending = [0]
@@ -65,17 +75,15 @@ def _draw_alignments(states: States, edges: Floats, sizes: Longs, uses: Floats) 
             state = pending.pop()
             uses[state] += 1
             for slot in (states.left_slots[state], states.right_slots[state]):
-                row[slot] += slot != NONE
+                if slot != NONE:
+                    row[slot] += 1
             edge, stop = states.edge_offsets[state], states.edge_offsets[state + 1]
             if edge < stop and uses[state] < 1000 * len(sizes):  # An insert may loop for ever.
-                luck = np.random.random() - edges[edge]
-                while luck > 0 and edge + 1 < stop:
-                    edge += 1
-                    luck -= edges[edge]
+                edge = _draw_edge(edges, edge, stop)
                 pending += [s for s in (states.targets[edge], states.seconds[edge]) if s != NONE]
 
 
-class Path(NamedTuple):
+class StatePath(NamedTuple):
     """A parse, parents first. A state with no edges has NONE."""
 
     states: Longs
@@ -84,7 +92,7 @@ class Path(NamedTuple):
     ends: Longs
 
 
-class Solved(NamedTuple):
+class FilledChart(NamedTuple):
     chart: BandedChart
     weights: StateWeights
     bits: float
@@ -138,10 +146,10 @@ class Aligner:
         whole = np.repeat([[0], [len(tokens)]], len(moves), axis=1)
         choices = [whole]
         if len(self.states.kinds) * (len(tokens) + 1) ** 2 > min(exact_cells, most_cells):
-            choices.insert(0, chain_kernels.bands(moves, odds, table, divisors, tail))
+            lows, highs = chain_kernels.bands(moves, odds, table, divisors, tail)
             if local:  # The chain's flanks are no part of the span.
-                choices[0][0, 0], choices[0][1, -1] = choices[0][0, 1] - 1, choices[0][1, -2] + 1
-                choices[0] = choices[0].clip(0, len(tokens))
+                lows[0], highs[-1] = lows[1] - 1, highs[-2] + 1
+            choices.insert(0, np.clip([lows, highs], 0, len(tokens)))
         for lows, highs in choices:
             widths = np.maximum(highs - lows + 1, 0)
             firsts = offsets_of(widths[self.states.left_gaps] * widths[self.states.right_gaps])
@@ -157,7 +165,7 @@ class Aligner:
         exact_cells: int = 0,
         maximise: bool = False,
         bonus: Floats | None = None,
-    ) -> Solved | None:
+    ) -> FilledChart | None:
         """The filled chart of a whole sequence; None if no parse is found."""
         emissions = self.maxima if maximise else self.sums
         weights = StateWeights(
@@ -168,20 +176,20 @@ class Aligner:
             if chart.lows[0] == 0 and chart.highs[-1] == len(tokens):
                 root = chart.inside[len(tokens) - chart.lows[-1]]
                 if 0 < root < np.inf:
-                    return Solved(
+                    return FilledChart(
                         chart, weights, np.log2(root) - len(tokens) * np.log2(chart.scale)
                     )
         return None
 
-    def path(self, solved: Solved, random: np.random.Generator | None = None) -> Path:
+    def path(self, solved: FilledChart, random: np.random.Generator | None = None) -> StatePath:
         """The best parse of a maximised chart, or a `random` one of a summed chart."""
         most = len(self.states.kinds) + len(solved.chart.tokens)
         rows, stack = np.empty((most, 4), np.int64), np.empty((most, 3), np.int64)
         luck = np.full(most, -1.0) if random is None else random.random(most)
         count = trace(self.states, solved.weights, solved.chart, luck, stack, rows)
-        return Path(*rows[:count].T)
+        return StatePath(*rows[:count].T)
 
-    def slots(self, path: Path) -> Ints:
+    def slots(self, path: StatePath) -> Ints:
         """The slot of each base."""
         slots = np.empty(path.ends[0], np.int32)
         lefts, rights = self.states.left_slots[path.states], self.states.right_slots[path.states]
@@ -189,7 +197,7 @@ class Aligner:
         slots[path.ends[rights != NONE] - 1] = rights[rights != NONE]
         return slots
 
-    def expected(self, solved: Solved) -> Expected:
+    def expected(self, solved: FilledChart) -> Expected:
         size = len(solved.chart.tokens)
         found = Expected(
             np.zeros(len(self.profile.edges)), np.zeros_like(self.sums), np.zeros((size, size))

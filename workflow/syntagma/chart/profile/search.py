@@ -9,11 +9,19 @@ from functools import cached_property
 
 import numpy as np
 
-from syntagma.base.arrays import Floats, Ints
+from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.errors import InputError, advice
 from syntagma.chart.profile import chain_kernels as moves
 from syntagma.chart.profile.engine import EXACT_CELLS, TAIL, ProfileEngine
-from syntagma.chart.profile.filter_kernel import LANES, MI, Singles, forward_odds, spread_bases
+from syntagma.chart.profile.filter_kernel import (
+    LANES,
+    MD,
+    MI,
+    MM,
+    Singles,
+    forward_odds,
+    spread_bases,
+)
 from syntagma.chart.profile.kernels import BandedChart, StateWeights, fill_inside
 from syntagma.chart.profile.model import Aligner
 from syntagma.chart.requests import Sentences, Spans
@@ -37,7 +45,7 @@ class ProfileSearch:
         chain, (m, i, d) = self.profile.chain, (moves.MATCH, moves.INSERT, moves.DELETE)
         steps = chain.moves[:-1, [m, i, d, m, i, m, d], [m, m, m, i, i, d, d]]
         steps[0, MI] = 0  # A hit has no flank.
-        steps[0] /= steps[0, [0, 5]].sum()
+        steps[0] /= steps[0, [MM, MD]].sum()
         return np.hstack([steps, chain.odds * self.profile.background]).astype(np.float32).ravel()
 
     def filter_odds(self, text: Sentences, matches: Floats, odds: Floats) -> Singles:
@@ -102,14 +110,19 @@ class ProfileSearch:
             f"allows.{advice('To raise it', 'limit', 'chart_mb=N')}"
         )
 
+    def _unrelated(self, matches: Floats, starts: Longs, ends: Longs) -> Floats:
+        """[start, end]: a span's bits as an unrelated sequence. `matches` is [position, base]."""
+        goes_on, last = np.log2(np.maximum(matches @ self.engine.unrelated.T, 1e-300)).T
+        before = np.append(0, np.cumsum(goes_on))
+        through = before[ends - 1] + last[ends - 1]
+        return self.engine.unrelated_bits + through - before[starts, None]
+
     def _score(
         self, aligner: Aligner, tokens: Ints, stretch: range, stop: int, spans: Spans
     ) -> None:
         """Record the best span from each start before `stop`, where it beats what is there."""
-        own, weights = (
-            tokens[stretch.start : stretch.stop],
-            StateWeights(self.profile.edges, aligner.sums, np.empty((0, 0))),
-        )
+        own = tokens[stretch.start : stretch.stop]
+        weights = StateWeights(self.profile.edges, aligner.sums, np.empty((0, 0)))
         chart = self._chart(aligner, own, spans.exact)
         fill_inside(aligner.states, weights, chart, False)
         starts, ends = (np.arange(chart.lows[gap], chart.highs[gap] + 1) for gap in (0, -1))
@@ -118,21 +131,9 @@ class ProfileSearch:
         roots = np.where(is_span, chart.inside[: lengths.size].reshape(lengths.shape), 0)
         with np.errstate(divide="ignore"):
             related = self.engine.related_bits + np.log2(roots) - lengths * np.log2(chart.scale)
-            goes_on, last = np.log2(
-                np.maximum(aligner.matches[own] @ self.engine.unrelated.T, 1e-300)
-            ).T
-        before, odds = (
-            np.append(0, np.cumsum(bits))
-            for bits in (goes_on, np.log2(spans.odds[stretch.start : stretch.stop]))
-        )
-        unrelated = (
-            self.engine.unrelated_bits + (before[ends - 1] + last[ends - 1]) - before[starts, None]
-        )
-        bits = (
-            np.logaddexp2(related, np.where(is_span, unrelated, -np.inf))
-            + odds[ends]
-            - odds[starts, None]
-        )
+        unrelated = np.where(is_span, self._unrelated(aligner.matches[own], starts, ends), -np.inf)
+        odds = np.append(0, np.cumsum(np.log2(spans.odds[stretch.start : stretch.stop])))
+        bits = np.logaddexp2(related, unrelated) + odds[ends] - odds[starts, None]
         if bits.size:
             best, places = bits.argmax(axis=1), stretch.start + starts
             tops = bits[np.arange(len(starts)), best]
