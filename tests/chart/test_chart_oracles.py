@@ -1,6 +1,7 @@
 """The engines against the naive chart, on random grammars of every kind."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise, product
 
@@ -131,3 +132,14 @@ def test_likelihood_never_falls(example):
     assert all(after >= before - 1e-9 for before, after in pairwise(history))
     parsed = chart.accepts(grammar, corpus)
     close(history[-1], chart.score(trained, corpus)[parsed] @ corpus.weights[parsed])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_trees_built_with_hidden_symbols_equal_relabelled_ones(seed):
+    grammar, corpus, _ = case("any", seed)
+    choices = np.random.default_rng(seed).choice(["", "X"], len(grammar.nonterminals)).tolist()
+    grammar = replace(grammar, labels=dict(zip(grammar.nonterminals, choices)))
+    expected = [
+        tree and tree.relabelled(grammar.labels) for tree, _ in chart.viterbi(grammar, corpus)
+    ]
+    assert [tree for tree, _ in chart.viterbi(grammar, corpus, hide=True)] == expected

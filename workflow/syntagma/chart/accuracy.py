@@ -40,7 +40,7 @@ def accurate_trees(grammar: Grammar, corpus: Corpus, hide: bool = True) -> Itera
         yield from latent.accurate_trees(corpus, hide)
         return
     labels = [grammar.labels.get(name, name) if hide else name for name in grammar.nonterminals]
-    heights = parser_for(grammar).sparse.network.graph.levels.tolist()
+    heights = parser_for(grammar).sparse.network.graph.levels
     is_shown = np.array([bool(label) for label in labels])
     for index, found in enumerate(span_posteriors(grammar, corpus)):
         if found is None:
@@ -70,12 +70,12 @@ def _chosen(spans: Floats) -> Bools:
 
 
 def _chains(
-    found: Constituents, labels: Sequence[str], heights: Sequence[int]
+    found: Constituents, labels: Sequence[str], heights: Ints
 ) -> dict[tuple[int, int], list[str]]:
     """Each span's labels, outermost first: the likeliest, and all that are more likely than not."""
     uses: dict[tuple[int, int], dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    rows = zip(*(column.tolist() for column in found))
-    for start, end, nonterminal, share in sorted(rows, key=lambda row: -heights[row[2]]):
+    found = found.take(np.argsort(-heights[found.nonterminals], kind="stable"))
+    for start, end, nonterminal, share in zip(*(column.tolist() for column in found)):
         uses[start, end][labels[nonterminal]] += share
     return {
         span: [name for name, share in shares.items() if share > 0.5 + 1e-9]

@@ -1,6 +1,7 @@
 """Which engine runs a grammar, and the batches in which sentences go through it.
 
 The choice depends on the grammar alone. The sparse engine takes whatever a faster one leaves.
+A treebank grammar's scores and trees do not come this way: see `latent/choice.py`.
 """
 
 import math
@@ -121,21 +122,29 @@ class Parser:
         bits, counts = np.full(len(text.weights), np.nan), np.zeros(len(self.probabilities))
         for engine in self._engines(bits):
             work = _WORK[type(engine)]
-            for batch, found in self._sorted(engine.expect, text, np.isnan(bits), work, label):
-                bits[batch], counts = found[0], counts + found[1]
+            results = self._sorted(engine.expect, text, np.isnan(bits), work, label)
+            for batch, (found, uses) in results:
+                bits[batch], counts = found, counts + uses
         return bits, counts
+
+    def derivations(self, text: Sentences) -> Iterator[tuple[list[int], float]]:
+        """The rules of each sentence's best derivation, leftmost first, and its bits."""
+        engine = self.profile or self.factored or self.sparse
+        return self.in_order(lambda batch: list(engine.derivations(batch)), text, "parsing")
 
     def count_contexts(self, text: Sentences, slots: Slots, label: str | None) -> Floats:
         left, counts = np.ones(len(text.weights), bool), np.zeros(len(slots.rules))
         if isinstance(self.fast, LaneEngine):
             count = LaneContexts(self.rules, self.probabilities).count
-            for batch, found in self._sorted(count, text, left, _WORK[LaneEngine], label):
-                left[batch], counts = found[0], counts + found[1]
+            for batch, (undone, uses) in self._sorted(count, text, left, _WORK[LaneEngine], label):
+                left[batch], counts = undone, counts + uses
         if left.any():
             split = Parser(*split_by_context(self.rules, self.probabilities, slots), self.guide)
             engine = split.general
-            for _, more in split._sorted(engine.expect, text, left, _WORK[type(engine)], label):
-                counts += more[1][: len(counts)]
+            for _, (_, uses) in split._sorted(
+                engine.expect, text, left, _WORK[type(engine)], label
+            ):
+                counts += uses[: len(counts)]
         return counts
 
     def constituents(self, sentence: Sentences, wanted: Longs) -> Constituents | None:
@@ -169,7 +178,7 @@ class Parser:
     def in_order(
         self, function: Callable[[Sentences], list[T]], text: Sentences, label: str
     ) -> Iterator[T]:
-        """The sparse engine's results for each sentence, as they become ready."""
+        """What `function` gives for each sentence, in order, as its batches are finished."""
         order = np.arange(len(text.weights))
         for _, results in self._batched(function, text, order, _WORK[SparseEngine], label):
             yield from results

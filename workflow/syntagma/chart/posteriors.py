@@ -85,7 +85,8 @@ def _each(
 def _counting(grammar: Grammar, pairs: bool) -> tuple[Parser, Longs]:
     """A parser for the same distribution, and the kind of the rules of each of its nonterminals.
 
-    A rule's kind is how many pairs it makes; or else 1, unless it only renames a nonterminal.
+    With `pairs`, a rule's kind is the number of base pairs that it makes. Without, it is 1 for a
+    rule that makes a new span, and 0 for one that only renames a nonterminal.
     """
     original = parser_for(grammar)
     variants = variants_of(original.rules)
@@ -93,7 +94,7 @@ def _counting(grammar: Grammar, pairs: bool) -> tuple[Parser, Longs]:
     if not original.rules.sizes.all():
         weights = variants.weights(original.sparse.sums)
     renames = (rules.sizes == 1) & (rules.symbols[rules.offsets[:-1]] >= 0)
-    kinds = original.rules.pairs[variants.origins] if pairs else (~renames).astype(np.int64)
+    kinds = original.rules.pairs[variants.origins] if pairs else np.where(renames, 0, 1)
     apart, by_nonterminal = _set_apart(rules, kinds)
     added = np.ones(len(apart.lhs) - len(weights))
     return Parser(apart, np.append(weights, added)), by_nonterminal

@@ -20,7 +20,7 @@ from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.parser import parser_for
 from syntagma.chart.requests import Sentences
 from syntagma.chart.scoring import TreeBuilder
-from syntagma.chart.sparse.engine import SparseEngine, _log2, _placed
+from syntagma.chart.sparse.engine import SparseEngine
 from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
@@ -34,27 +34,18 @@ Item = tuple[int, int, int]  # a node of the sparse engine's network, its start 
 Stack = tuple[Any, Any] | None  # the top, and the rest: parses share what they have in common
 
 
-class _Choice(NamedTuple):
+class _Expansion(NamedTuple):
     bits: float  # of the item's best derivation that starts so
     rule: int | None
     parts: tuple[Item, ...]
 
 
-class _Maximiser(SparseEngine):
-    def best_items(self, sentence: Sentences) -> tuple[Longs, Longs, Longs, Floats]:
-        """As `items`, with the bits of each one's best derivation."""
-        _, chart = self._run(sentence, self.maxima.links, whole=False, maximise=True)
-        starts, items = _placed(chart)
-        ends, nodes = items["end"].astype(np.int64), items["node"].astype(np.int64)
-        return starts, ends, nodes, _log2(items["mantissa"], items["exponent"])
-
-
-class _Forest:
+class _RankedChart:
     """Every way to derive each item of one sentence, best first."""
 
-    def __init__(self, engine: _Maximiser, sentence: Sentences) -> None:
+    def __init__(self, engine: SparseEngine, sentence: Sentences) -> None:
         self.network, self.edges = engine.network, int(sentence.lengths[0]) + 1
-        starts, ends, nodes, bits = engine.best_items(sentence)
+        starts, ends, nodes, bits = engine.items(sentence, maximise=True)
         keys = self._keys(nodes, starts, ends)
         order = np.argsort(keys)
         self.keys, self.bits = np.append(keys[order], 2**62), np.append(bits[order], -np.inf)
@@ -75,7 +66,7 @@ class _Forest:
         filled = np.where(self.keys[places] == keys, self.bits[places], -np.inf)
         return np.where(starts == ends, self.empty_bits[nodes], filled)
 
-    def _choices(self, item: Item) -> list[_Choice]:
+    def _choices(self, item: Item) -> list[_Expansion]:
         node, start, end = item
         graph = self.network.graph
         if node < graph.n_nonterminals:
@@ -84,14 +75,14 @@ class _Forest:
             bits = self.rule_bits[rules] + self._best(sides, start, end)
             tolls = _TOLL * ((sides >= 0) & (self.rule_bits[rules] > -_TOLL))
             return [
-                _Choice(bits[k], int(rules[k]), ((int(sides[k]), start, end),))
+                _Expansion(bits[k], int(rules[k]), ((int(sides[k]), start, end),))
                 for k in _possible(bits - tolls)
             ]
         left, right = self.network.pairs[node - graph.n_symbols].tolist()
         splits = np.arange(start, end + 1)
         bits = self._best(left, start, splits) + self._best(right, splits, end)
         return [
-            _Choice(bits[k], None, ((left, start, start + k), (right, start + k, end)))
+            _Expansion(bits[k], None, ((left, start, start + k), (right, start + k, end)))
             for k in _possible(bits)
         ]
 
@@ -140,14 +131,14 @@ def best_parses(
     Of parses that look the same, only the most probable counts.
     """
     check_lengths(corpus)
-    parser, builder, text = parser_for(grammar), TreeBuilder(grammar), encode(grammar, corpus)
-    engine = _Maximiser(parser.rules, parser.probabilities)
+    engine, builder = parser_for(grammar).sparse, TreeBuilder(grammar)
+    text = encode(grammar, corpus)
     tried = max(PARSES_A_RESULT * number, LEAST_TRIED)
 
     def parses_of(index: int) -> dict[Shown, float]:
         found: dict[Shown, float] = {}
         with naming_records(corpus):
-            derivations = _Forest(engine, text.take([index])).derivations()
+            derivations = _RankedChart(engine, text.take([index])).derivations()
         for rules, bits in islice(derivations, tried):
             found.setdefault(show(builder.build(rules, corpus.sentence(index))), bits)
             if len(found) == number:

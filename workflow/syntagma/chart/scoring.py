@@ -9,7 +9,6 @@ from syntagma.base.arrays import Bools, Floats
 from syntagma.chart.encoding import check_lengths, encode, naming_records
 from syntagma.chart.latent.choice import latent_engine
 from syntagma.chart.parser import parser_for
-from syntagma.chart.requests import Sentences
 from syntagma.corpus import Corpus
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
@@ -54,21 +53,15 @@ def viterbi(grammar: Grammar, corpus: Corpus, hide: bool = False) -> Iterator[Pa
 
 
 def _parses(grammar: Grammar, corpus: Corpus, hide: bool) -> Iterator[Parse]:
-    builder = TreeBuilder(grammar, hide)
+    builder, engine = TreeBuilder(grammar, hide), latent_engine(grammar) or parser_for(grammar)
     with naming_records(corpus):
-        for index, (rules, bits) in enumerate(_derivations(grammar, encode(grammar, corpus))):
+        for index, (rules, bits) in enumerate(engine.derivations(encode(grammar, corpus))):
             yield Parse(builder.build(rules, corpus.sentence(index)) if rules else None, bits)
 
 
-def _derivations(grammar: Grammar, text: Sentences) -> Iterator[tuple[list[int], float]]:
-    if latent := latent_engine(grammar):
-        return latent.derivations(text)
-    parser = parser_for(grammar)
-    engine = parser.profile or parser.factored or parser.sparse
-    return parser.in_order(lambda batch: list(engine.derivations(batch)), text, "parsing")
-
-
 class TreeBuilder:
+    """With `hide`, its trees are those of `Tree.relabelled`, without building each one twice."""
+
     def __init__(self, grammar: Grammar, hide: bool = False) -> None:
         self.grammar, self.labels = grammar, grammar.labels if hide else {}
         self.productions = np.flatnonzero(grammar.probabilities > 0)
@@ -86,21 +79,24 @@ class TreeBuilder:
     def build(self, rules: list[int], words: tuple[str, ...]) -> Tree:
         """The tree of a leftmost derivation."""
         unused, unread = iter(rules), iter(words)
-        stack: list[tuple[str, Iterator[int], int, list[Tree | str]]] = []
-        symbol: int | None = self.grammar.start
+        label, symbols, production = self._shape(next(unused))
+        pending = iter(symbols)
+        children: list[Tree | str] = []
+        ancestors: list[tuple[str, Iterator[int], int, list[Tree | str]]] = []
         while True:
+            symbol = next(pending, None)
             if symbol is None:
-                label, _, production, children = stack.pop()
                 shown = [Tree(label, tuple(children), production)] if label else children
-                if stack:
-                    stack[-1][3].extend(shown)
-                elif len(shown) == 1 and isinstance(shown[0], Tree):
-                    return shown[0]
-                else:
-                    return Tree(self.grammar.start_symbol, tuple(shown), production)
+                if not ancestors:
+                    break
+                label, pending, production, children = ancestors.pop()
+                children.extend(shown)
             elif symbol < 0:
-                stack[-1][3].append(next(unread))
+                children.append(next(unread))
             else:
+                ancestors.append((label, pending, production, children))
                 label, symbols, production = self._shape(next(unused))
-                stack.append((label, iter(symbols), production, []))
-            symbol = next(stack[-1][1], None)
+                pending, children = iter(symbols), []
+        if len(shown) == 1 and isinstance(shown[0], Tree):
+            return shown[0]
+        return Tree(self.grammar.start_symbol, tuple(shown), production)

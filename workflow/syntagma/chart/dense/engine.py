@@ -94,10 +94,10 @@ class DenseEngine:
                 inside=aligned(chart),
                 scales=np.empty(length),
                 pairs=aligned(int(n_pairs[fit.stop - 1])),
-                outside=aligned(chart * counting),
-                parents=aligned(chart * counting),
-                slopes=_zeros((length * square + padded**2) * counting),
-                transposed=_zeros(padded**2 * counting),
+                outside=aligned(chart if counting else 0),
+                parents=aligned(chart if counting else 0),
+                slopes=_zeros(length * square + padded**2 if counting else 0),
+                transposed=_zeros(padded**2 if counting else 0),
             )
             sum_sentences(self.tensors, text.take(fit), work, bits[fit], slopes, lexical)
         return bits

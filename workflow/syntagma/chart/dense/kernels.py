@@ -77,9 +77,11 @@ def _product(
 
 
 @inner_kernel
-def _inside(grammar: Tensors, text: Sentences, first: int, length: int, work: Workspace) -> None:
-    size, padded, inside = grammar.size, grammar.padded, work.inside
-    layer, square = length * padded, grammar.square
+def _read_tokens(
+    grammar: Tensors, text: Sentences, first: int, length: int, work: Workspace
+) -> None:
+    """Fill the spans of one token, and note each one's scale."""
+    padded, inside = grammar.padded, work.inside
     for start in range(length):
         token, scale = text.tokens[first + start], 0.0
         for parent in range(padded):
@@ -92,7 +94,12 @@ def _inside(grammar: Tensors, text: Sentences, first: int, length: int, work: Wo
         work.scales[start] = scale
         for parent in range(padded if scale > 0 else 0):
             inside[start * padded + parent] /= scale
-    spans = 0
+
+
+@inner_kernel
+def _inside(grammar: Tensors, length: int, work: Workspace) -> None:
+    size, padded, inside = grammar.size, grammar.padded, work.inside
+    layer, square, spans = length * padded, grammar.square, 0
     for width in range(2, length + 1):
         starts = length - width + 1
         for start in range(starts):
@@ -148,6 +155,20 @@ def _transpose(source: Floats, first: int, target: Floats, size: int, padded: in
             transpose_block(source, corner, size, target, row * padded + column, padded)
 
 
+@inner_kernel
+def _count_tokens(
+    grammar: Tensors, text: Sentences, first: int, length: int, work: Workspace, lexical: Floats
+) -> None:
+    padded = grammar.padded
+    for start in range(length):
+        token = text.tokens[first + start]
+        for match in range(text.match_offsets[token], text.match_offsets[token + 1]):
+            for parent in range(grammar.size):
+                cell = text.matches[match] * padded + parent
+                share = grammar.lexicon[cell] / work.scales[start]
+                lexical[cell] += share * work.outside[start * padded + parent]
+
+
 @entry_kernel
 def sum_sentences(
     grammar: Tensors,
@@ -165,7 +186,8 @@ def sum_sentences(
     padded = grammar.padded
     for sentence in range(len(bits)):
         first, length = text.starts[sentence], text.ends[sentence] - text.starts[sentence]
-        _inside(grammar, text, first, length, work)
+        _read_tokens(grammar, text, first, length, work)
+        _inside(grammar, length, work)
         total, scale = work.inside[(length - 1) * length * padded + grammar.root], 0.0
         for start in range(length):
             scale += math.log2(work.scales[start]) if work.scales[start] > 0 else -math.inf
@@ -175,10 +197,4 @@ def sum_sentences(
         bits[sentence] = math.log2(total) + scale
         if len(work.outside) > 0:
             _outside(grammar, length, text.weights[sentence] / total, work, binary)
-            for start in range(length):
-                token = text.tokens[first + start]
-                for match in range(text.match_offsets[token], text.match_offsets[token + 1]):
-                    for parent in range(grammar.size):
-                        cell = text.matches[match] * padded + parent
-                        share = grammar.lexicon[cell] / work.scales[start]
-                        lexical[cell] += share * work.outside[start * padded + parent]
+            _count_tokens(grammar, text, first, length, work, lexical)

@@ -19,7 +19,7 @@ from syntagma.chart.factored.kernels import (
     product,
     sum_sentences,
 )
-from syntagma.chart.factored.tree_kernels import sum_trees
+from syntagma.chart.factored.tree_kernels import NodeValues, sum_trees
 from syntagma.chart.simd import VECTOR_BYTES, aligned
 
 LANES = VECTOR_BYTES // 4  # numbers of phrases and of classes are padded to a multiple of this
@@ -27,7 +27,10 @@ _CEILINGS = {4: 2.0**100, 8: 2.0**800}  # by the bytes of a number
 
 
 class Matrices(NamedTuple):
-    """Probabilities, or their counts or slopes. The children are the phrases, then the classes."""
+    """Probabilities, or their counts, or their *slopes*: the log likelihood's derivatives by them.
+
+    The children are the phrases, then the classes.
+    """
 
     root: Reals  # [child]
     slots: Reals  # [child, slot]: the phrases' left slots, then their right ones
@@ -51,7 +54,7 @@ def all_spans(length: int) -> tuple[Longs, Longs]:
 
 
 def wide_spans(length: int) -> tuple[Longs, Longs]:
-    """Those of two tokens or more, which are the rows of weights and of posteriors."""
+    """The spans of two tokens or more, which are the rows of weights and of posteriors."""
     starts, ends = all_spans(length)
     return starts[length:], ends[length:]
 
@@ -131,7 +134,8 @@ class FactoredSums:
         """The slopes where the parses are known but for their symbols: see `sum_trees`."""
         found, size, dtype = self.findings(0, slopes=True), self.tables.size, self.nothing.dtype
         nodes, offsets = np.concatenate(trees), offsets_of([len(tree) for tree in trees])
-        work = tuple(np.zeros(len(nodes) * each, dtype) for each in (size, 2 * size, 2 * size, 1))
+        widths = size, 2 * size, 2 * size, 1
+        work = NodeValues._make(np.zeros(len(nodes) * width, dtype) for width in widths)
         sum_trees(self.tables, nodes, offsets, masks.ravel(), work, np.empty(size, dtype), found)
         return found
 

@@ -1,6 +1,6 @@
 """Inside and outside where each sentence's binary tree is known, and only its symbols are not."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from syntagma.base.arrays import Ints, Longs
 from syntagma.base.jit import entry_kernel, inline_kernel, inner_kernel
@@ -14,6 +14,17 @@ from syntagma.chart.factored.kernels import (
 )
 from syntagma.chart.simd import VECTOR_BYTES, load, multiply_add, repeat, store, total
 
+LEFT, RIGHT, KIND = range(3)  # the columns of a table of nodes
+
+
+class NodeValues(NamedTuple):
+    """Working memory for the nodes of some trees. It must start at zero."""
+
+    inside: Reals  # [node, phrase]
+    slots: Reals  # [node, slot]
+    outside_slots: Reals
+    masses: Reals  # [node]: what its inside values were divided by
+
 
 @inline_kernel
 def _child(words: Reals, slots: Reals, nodes: Ints, node: int, side: int, size: int) -> Any:
@@ -25,15 +36,13 @@ def _child(words: Reals, slots: Reals, nodes: Ints, node: int, side: int, size: 
 
 
 @inner_kernel
-def _go_up(
-    grammar: FactorTables, nodes: Ints, masks: Reals, node: int, work: tuple[Reals, ...]
-) -> None:
-    (inside, slots, _, masses), size = work, grammar.size
+def _go_up(grammar: FactorTables, nodes: Ints, masks: Reals, node: int, work: NodeValues) -> None:
+    inside, slots, masses, size = work.inside, work.slots, work.masses, grammar.size
     step, mass = VECTOR_BYTES // inside.itemsize, 0.0
-    left = _child(grammar.words, slots, nodes, node, 0, size)
-    right = _child(grammar.words, slots, nodes, node, 1, size)
+    left = _child(grammar.words, slots, nodes, node, LEFT, size)
+    right = _child(grammar.words, slots, nodes, node, RIGHT, size)
     for lane in range(0, size, step):
-        values = load(left, lane) * load(right, lane) * load(masks, nodes[node, 2] * size + lane)
+        values = load(left, lane) * load(right, lane) * load(masks, nodes[node, KIND] * size + lane)
         store(inside, node * size + lane, values)
         mass += total(values)
     masses[node] = mass if mass > 0 else 1.0
@@ -49,17 +58,17 @@ def _go_down(
     nodes: Ints,
     masks: Reals,
     node: int,
-    work: tuple[Reals, ...],
+    work: NodeValues,
     outside: Reals,
     found: FactoredResults,
 ) -> None:
     """Pass a node's `outside` values to the slots of its children."""
-    (_, slots, outside_slots, masses), size = work, grammar.size
+    slots, outside_slots, masses, size = work.slots, work.outside_slots, work.masses, grammar.size
     for side in range(2):
         sibling = _child(grammar.words, slots, nodes, node, 1 - side, size)
         own = _child(found.words, outside_slots, nodes, node, side, size)
         for lane in range(0, size, VECTOR_BYTES // slots.itemsize):
-            mask = load(masks, nodes[node, 2] * size + lane) * repeat(slots, 1 / masses[node])
+            mask = load(masks, nodes[node, KIND] * size + lane) * repeat(slots, 1 / masses[node])
             above = load(outside, lane) * mask
             store(own, lane, multiply_add(above, load(sibling, lane), load(own, lane)))
 
@@ -70,17 +79,16 @@ def sum_trees(
     nodes: Ints,
     offsets: Longs,
     masks: Reals,
-    work: tuple[Reals, ...],
+    work: NodeValues,
     outside: Reals,
     found: FactoredResults,
 ) -> None:
     """Add the slopes of the trees' log likelihood to `found`.
 
-    `nodes` is [node, left child or right child or kind], children first. A child is ~token, or how
-    many nodes back it is. `masks` is [kind, phrase]: a factor for the phrase at such a node. `work`
-    is zeros: inside values, slots, the slots' outside values and a number, for each node.
+    `nodes` is [node, LEFT or RIGHT or KIND], children first. A child is ~token, or how
+    many nodes back it is. `masks` is [kind, phrase]: a factor for the phrase at such a node.
     """
-    (inside, _, outside_slots, _), size = work, grammar.size
+    inside, outside_slots, size = work.inside, work.outside_slots, grammar.size
     for tree in range(len(offsets) - 1):
         top, whole = offsets[tree + 1] - 1, 0.0
         for node in range(offsets[tree], top + 1):

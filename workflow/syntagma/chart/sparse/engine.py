@@ -13,7 +13,7 @@ from syntagma.base.limits import limit
 from syntagma.base.ragged import offsets_of
 from syntagma.chart.requests import ChartTooLargeError, Constituents, Sentences, Spans
 from syntagma.chart.rules import Rules
-from syntagma.chart.sparse.items import ITEM, UNIT_BITS, ChartTask, ItemChart
+from syntagma.chart.sparse.items import ITEM, ITEMS, UNIT_BITS, ChartTask, ItemChart
 from syntagma.chart.sparse.kernels import parse
 from syntagma.chart.sparse.network import build_network
 from syntagma.chart.sparse.weights import Maxima, Sums, Tallies
@@ -106,9 +106,15 @@ class SparseEngine:
             product *= prime
         return total
 
-    def items(self, sentence: Sentences) -> tuple[Longs, Ints, Ints, Floats]:
-        """The start, end, node and bits of every item over a non-empty span of one sentence."""
-        _, chart = self._run(sentence, self.sums.links, whole=False)
+    def items(
+        self, sentence: Sentences, maximise: bool = False
+    ) -> tuple[Longs, Ints, Ints, Floats]:
+        """The start, end, node and bits of every item over a non-empty span of one sentence.
+
+        With `maximise`, the bits are those of its best derivation, and not the sum.
+        """
+        links = self.maxima.links if maximise else self.sums.links
+        _, chart = self._run(sentence, links, whole=False, maximise=maximise)
         starts, items = _placed(chart)
         return starts, items["end"], items["node"], _log2(items["mantissa"], items["exponent"])
 
@@ -186,7 +192,7 @@ class SparseEngine:
 
 def _placed(chart: ItemChart) -> tuple[Longs, Any]:
     """The start of each item of the one sentence in a chart, and the items."""
-    sizes = np.diff(chart.bounds[::-1, 0])
+    sizes = np.diff(chart.bounds[::-1, ITEMS])
     starts = np.repeat(np.arange(len(sizes))[::-1], sizes)
     return starts, chart.items[1 : 1 + len(starts)]
 

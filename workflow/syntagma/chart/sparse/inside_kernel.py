@@ -5,6 +5,10 @@ import math
 from syntagma.base.jit import inner_kernel
 from syntagma.chart.requests import Sentences
 from syntagma.chart.sparse.items import (
+    ITEMS,
+    LEFT,
+    LIVE,
+    RIGHT,
     ChartTask,
     ItemChart,
     clear_slots,
@@ -31,7 +35,7 @@ def fill_inside(
 
     def add(node: int, end: int, mantissa: float, exponent: int, left: int, right: int) -> None:
         nonlocal n_items, n_slots, full
-        role = USED + STARTS_LATE * (start > 0) + ENDS_EARLY * (end < length)
+        role = USED | (STARTS_LATE if start > 0 else 0) | (ENDS_EARLY if end < length else 0)
         if task.whole and graph.roles[node] & role != role:
             return
         if rows[node] == 0:
@@ -62,7 +66,7 @@ def fill_inside(
                 return
         item.mantissa, item.exponent = mantissa, exponent
         if task.maximise:
-            chart.sources[index, 0], chart.sources[index, 1] = left, right
+            chart.sources[index, LEFT], chart.sources[index, RIGHT] = left, right
 
     def finish(index: int) -> None:
         """Record an item whose value is now complete, and follow its links."""
@@ -99,7 +103,7 @@ def fill_inside(
                     add(target, other.end, mantissa * other.mantissa, units, index, right)
                 right = other.next
 
-    chart.bounds[length, 0], chart.bounds[length, 1] = n_items, n_live
+    chart.bounds[length, ITEMS], chart.bounds[length, LIVE] = n_items, n_live
     for start in range(length - 1, -1, -1):
         last, n_slots = min(length, start + task.max_span), 1
         token = text.tokens[first + start]
@@ -118,6 +122,6 @@ def fill_inside(
                         extend(index)
         if full:
             return False
-        chart.bounds[start, 0], chart.bounds[start, 1] = n_items, n_live
+        chart.bounds[start, ITEMS], chart.bounds[start, LIVE] = n_items, n_live
         clear_slots(chart, start)
     return True

@@ -18,6 +18,8 @@ UNIT_BITS = 256
 UP, DOWN = 2.0**UNIT_BITS, 2.0**-UNIT_BITS
 HIGH, LOW = 2.0 ** (UNIT_BITS // 2), 2.0 ** -(UNIT_BITS // 2)
 SHIFTS = np.array([0.0, DOWN**3, DOWN**2, DOWN, 1.0, UP, UP**2, UP**3])
+ITEMS, LIVE = range(2)  # the columns of `ItemChart.bounds`
+LEFT, RIGHT = range(2)  # and of `ItemChart.sources`
 
 ITEM = np.dtype(
     [("mantissa", "f8"), ("exponent", "i4"), ("node", "i4"), ("end", "i4"), ("next", "i4")],
@@ -95,7 +97,7 @@ def shift(units: int) -> float:
 def count_candidates(graph: Graph, chart: ItemChart, node: int, end: int) -> int:
     """A node's pairs are tried in turn, unless far fewer symbols have items that start at `end`."""
     n_pairs = graph.pair_offsets[node + 1] - graph.pair_offsets[node]
-    n_live = chart.bounds[end, 1] - chart.bounds[end + 1, 1]
+    n_live = chart.bounds[end, LIVE] - chart.bounds[end + 1, LIVE]
     return n_live if n_pairs > 8 * n_live else n_pairs
 
 
@@ -107,7 +109,7 @@ def find_pair(
     pair, size = graph.pair_offsets[node], graph.pair_offsets[node + 1] - graph.pair_offsets[node]
     if count == size:
         return pair + candidate
-    symbol = chart.live[chart.bounds[end + 1, 1] + candidate]
+    symbol = chart.live[chart.bounds[end + 1, LIVE] + candidate]
     while size > 1:
         half = size >> 1
         pair += half if graph.pair_symbols[pair + half] <= symbol else 0
@@ -118,8 +120,8 @@ def find_pair(
 @inline_kernel
 def clear_slots(chart: ItemChart, start: int) -> None:
     items, rows = chart.items, chart.rows
-    for index in range(chart.bounds[start + 1, 0], chart.bounds[start, 0]):
+    for index in range(chart.bounds[start + 1, ITEMS], chart.bounds[start, ITEMS]):
         if rows[items[index].node] != 0:
             chart.slots[rows[items[index].node] + items[index].end - start - 1] = 0
-    for index in range(chart.bounds[start + 1, 0], chart.bounds[start, 0]):
+    for index in range(chart.bounds[start + 1, ITEMS], chart.bounds[start, ITEMS]):
         rows[items[index].node] = 0
