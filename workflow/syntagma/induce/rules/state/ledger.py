@@ -146,7 +146,7 @@ def _shift(ledger: Ledger, production: int, amount: int) -> None:
     tally.steps += 4
 
 
-@entry_kernel
+@inner_kernel
 def recount(ledger: Ledger, production: int, amount: int) -> None:
     tally = ledger.tally[0]
     total = ledger.nonterminals[ledger.productions[production].lhs].total + amount
@@ -168,7 +168,7 @@ def _key(rhs: Ints, lhs: int, length: int) -> int:
     return key ^ (key >> 32)
 
 
-@entry_kernel
+@inner_kernel
 def find(ledger: Ledger, lhs: int, length: int) -> int:
     """The production lhs -> ledger.rhs[:length], whose count may be 0, or NONE."""
     key = _key(ledger.rhs, lhs, length)
@@ -200,7 +200,7 @@ def _create(ledger: Ledger, lhs: int, length: int) -> int:
     return production
 
 
-@entry_kernel
+@inner_kernel
 def add(ledger: Ledger, lhs: int, length: int, count: int) -> None:
     """Add `count` uses of lhs -> ledger.rhs[:length]. A -> A says nothing, and is left out."""
     tally = ledger.tally[0]
@@ -215,7 +215,7 @@ def add(ledger: Ledger, lhs: int, length: int, count: int) -> None:
     recount(ledger, production, count)
 
 
-@entry_kernel
+@inner_kernel
 def new_nonterminal(ledger: Ledger) -> int:
     tally = ledger.tally[0]
     if tally.nonterminals == len(ledger.nonterminals):

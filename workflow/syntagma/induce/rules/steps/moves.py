@@ -39,7 +39,7 @@ def _same(ledger: Ledger, first: int, second: int, length: int) -> bool:
     return i == length
 
 
-@entry_kernel
+@inner_kernel
 def substitute(ledger: Ledger, target: int, run: int, length: int, everywhere: bool) -> None:
     """Add target -> the symbols in slots run..run + length, and put the target in their place.
 
@@ -100,7 +100,7 @@ def _reduce(ledger: Ledger, target: int, run: int, length: int, size: int) -> tu
     return top, times
 
 
-@entry_kernel
+@inner_kernel
 def merge(ledger: Ledger, target: int, other: int) -> None:
     """Make two nonterminals one (Stolcke & Omohundro 1994)."""
     if ledger.nonterminals[other].uses > ledger.nonterminals[target].uses:
@@ -122,7 +122,7 @@ def merge(ledger: Ledger, target: int, other: int) -> None:
             add(ledger, target if entry.lhs == other else int64(entry.lhs), size, count)
 
 
-@entry_kernel
+@inner_kernel
 def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, words: bool) -> None:
     """Productions that begin and end like the model become one, and the target takes their middles.
 
@@ -153,7 +153,7 @@ def factor(ledger: Ledger, target: int, model: int, prefix: int, suffix: int, wo
         add(ledger, lhs, _copy(ledger, frame.end - suffix, frame.end, prefix + 1), framed)
 
 
-@entry_kernel
+@inner_kernel
 def share(ledger: Ledger, target: int, first: int, second: int) -> None:
     """The productions that two nonterminals have in common go to the target, and they derive it."""
     sibling, from_first, from_second = ledger.nonterminals[first].first_production, 0, 0
@@ -175,7 +175,7 @@ def share(ledger: Ledger, target: int, first: int, second: int) -> None:
         add(ledger, second, size, from_second)
 
 
-@entry_kernel
+@inner_kernel
 def inline(ledger: Ledger, symbol: int) -> None:
     """Write out a nonterminal that has one production or one use. Words stay under preterminals."""
     inner = ledger.nonterminals[symbol]
@@ -206,7 +206,7 @@ def inline(ledger: Ledger, symbol: int) -> None:
             add(ledger, int64(outer.lhs), size, count)
 
 
-@entry_kernel
+@inner_kernel
 def make_move(ledger: Ledger, moves: Longs, row: int) -> None:
     """Make one move, and inline what it leaves with one use or one production, where that pays."""
     kind, target = moves[row, 0], moves[row, 1]
