@@ -37,6 +37,8 @@ NONTERMINAL = record(
     followers="i4",
     first_production="i4",
     first_use="i4",
+    stale="i4",  # whether its counts have changed since `choice_bits` was set
+    next_stale="i4",
 )
 CHANGE = record(production="i8", amount="i8")
 TALLY = record(
@@ -49,6 +51,7 @@ TALLY = record(
     mentions="i8",
     steps="i8",
     full="i8",
+    first_stale="i8",
 )
 
 
@@ -75,12 +78,26 @@ class Ledger(NamedTuple):
     code: Code
 
 
+@inner_kernel
+def choice_bits(code: Code, types: int, total: int) -> float:
+    """The Chinese-restaurant marginal of `total` uses of `types` productions, at its best."""
+    bits = np.inf
+    for c in range(len(code.log_concentration)):
+        bits = min(bits, code.log_rising[total, c] - types * code.log_concentration[c])
+    return bits
+
+
 @entry_kernel
 def description_length(ledger: Ledger) -> float:
     """Bits for the productions and the corpus's derivations; infinite if a change found no room."""
     tally, code = ledger.tally[0], ledger.code
     if tally.full:
         return np.inf
+    while tally.first_stale != NONE:
+        parent = ledger.nonterminals[tally.first_stale]
+        bits = choice_bits(code, int64(parent.types), parent.total)
+        tally.bits += bits - parent.choice_bits
+        parent.choice_bits, parent.stale, tally.first_stale = bits, 0, parent.next_stale
     return (
         tally.bits
         + code.log_factorial[tally.mentions + tally.alive - 1]
@@ -122,7 +139,7 @@ def _spell(ledger: Ledger, production: int, sign: int) -> None:
 
 @inner_kernel
 def _shift(ledger: Ledger, production: int, amount: int) -> None:
-    """Change a count. A nonterminal's counts cost their Chinese-restaurant marginal."""
+    """Change a count. A move changes many, so their nonterminal is costed only when asked for."""
     tally, code = ledger.tally[0], ledger.code
     entry = ledger.productions[production]
     parent = ledger.nonterminals[entry.lhs]
@@ -136,13 +153,8 @@ def _shift(ledger: Ledger, production: int, amount: int) -> None:
         tally.alive += parent.types > 0
         _spell(ledger, production, sign)
     parent.total += amount
-    bits = np.inf
-    for c in range(len(code.log_concentration)):
-        bits = min(
-            bits, code.log_rising[parent.total, c] - parent.types * code.log_concentration[c]
-        )
-    tally.bits += bits - parent.choice_bits
-    parent.choice_bits = bits
+    if not parent.stale:
+        parent.stale, parent.next_stale, tally.first_stale = 1, tally.first_stale, entry.lhs
     tally.steps += 4
 
 

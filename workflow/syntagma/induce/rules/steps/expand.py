@@ -7,7 +7,7 @@ from numba import int64
 
 from syntagma.base.arrays import Bools, Floats, Longs
 from syntagma.base.jit import entry_kernel, inner_kernel
-from syntagma.induce.rules.state.ledger import Code
+from syntagma.induce.rules.state.ledger import Code, choice_bits
 
 
 class Usage(NamedTuple):
@@ -19,14 +19,6 @@ class Usage(NamedTuple):
     totals: Longs  # by production
     spelling: Floats  # bits to spell each production a second time
     link_bits: float  # bits to spell A -> A'
-
-
-@inner_kernel
-def _choice_bits(code: Code, types: int, total: int) -> float:
-    bits = np.inf
-    for c in range(len(code.log_concentration)):
-        bits = min(bits, code.log_rising[total, c] - types * code.log_concentration[c])
-    return bits
 
 
 @inner_kernel
@@ -45,9 +37,9 @@ def _split_bits(code: Code, usage: Usage, taken: Longs, contexts: int) -> float:
         elif left:
             repeating += usage.spelling[p]
             linked += left
-    repeating += _choice_bits(code, types, total) + _choice_bits(code, left_types, left_total)
+    repeating += choice_bits(code, types, total) + choice_bits(code, left_types, left_total)
     if linked and own_types:
-        deriving += _choice_bits(code, types, total + linked) + _choice_bits(
+        deriving += choice_bits(code, types, total + linked) + choice_bits(
             code, own_types + 1, left_total
         )
         repeating = min(repeating, deriving - code.log_factorial[linked - 1])
