@@ -21,6 +21,7 @@ from syntagma.induce.kinds import choose_kind
 from syntagma.induce.language import learner
 from syntagma.induce.language.outline import Outline
 from syntagma.induce.language.outlining import outline_of
+from syntagma.induce.language.vocabulary import units_of
 from syntagma.language_model.prefixes.surprisal import continuations
 
 MANUAL = ROOT / "resources" / "data" / "manual" / "manual.txt"
@@ -180,3 +181,10 @@ def test_shuffled_words_and_whole_paragraphs_get_a_warning(manual):
     with pytest.warns(InputWarning, match="most lines have over 40 words"):
         text = learner.prepare(Corpus.from_sentences([words[:5000], words[5000:]]))
     assert text.lengths.max() <= 25
+
+
+def test_held_out_words_have_no_say_in_the_forms_of_rare_ones():
+    training = ["the dog is running", "the cat is jumping"] * 2
+    held_out = [f"the {letter}owing" for letter in "abcdefghijkl"]
+    fold = Corpus.from_sentences(training + held_out).take(range(len(training)))
+    assert units_of(fold).names == units_of(Corpus.from_sentences(training)).names

@@ -5,6 +5,7 @@ A grammar asks for this with `new_words` in its extras. Its terminals then inclu
 """
 
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from syntagma.corpus import Corpus
@@ -35,6 +36,14 @@ def is_mark(word: str) -> bool:
 def folded(word: str) -> str:
     """What a word's spellings have in common, whatever their case and their quotes."""
     return word.casefold().translate(_PLAIN_QUOTES)
+
+
+def unknown_name(words: Sequence[str]) -> str:
+    """`<unk>`, in as many more brackets as keep it and its guesses apart from `words`."""
+    unknown = "<unk>"
+    while any(word.startswith(unknown) for word in words):
+        unknown = f"<{unknown}>"
+    return unknown
 
 
 def forms_of(word: str) -> list[str]:

@@ -7,7 +7,14 @@ import numpy as np
 
 from syntagma.base.arrays import Bools, Floats, Ints
 from syntagma.corpus import Corpus
-from syntagma.grammar.new_words import PUNCTUATION, folded, forms_of, guess_name, is_mark
+from syntagma.grammar.new_words import (
+    PUNCTUATION,
+    folded,
+    forms_of,
+    guess_name,
+    is_mark,
+    unknown_name,
+)
 
 LEAST_USES = 3  # of a word that is told apart
 MOST_WORDS = 20_000  # told apart
@@ -48,11 +55,11 @@ def units_of(corpus: Corpus) -> Units:
     common = [word for word, count in uses.most_common() if count >= LEAST_USES]
     words = [word for word in common if word not in marks][:MOST_WORDS]
     own_marks = [word for word in common if word in marks][:MOST_MARKS]
-    unknown = "<unk>"
-    while any(word.startswith(unknown) for word in plain):
-        unknown = f"<{unknown}>"
+    unknown = unknown_name(plain)
     told_apart = {*words, *marks}
-    forms = _forms([word for word in uses if word not in told_apart])
+    rare = [word for word in uses if word not in told_apart]
+    # A fold's vocabulary still lists the held-out words, which must have no say in the forms.
+    forms = dict.fromkeys(rare, "") | _forms([word for word in rare if uses[word]])
     forms |= dict.fromkeys(marks - set(own_marks), PUNCTUATION)
     guesses = [guess_name(unknown, form) for form in sorted({"", *forms.values()} - {PUNCTUATION})]
     names = [*words, *guesses, *own_marks, guess_name(unknown, PUNCTUATION)]

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.chart.latent.forest import Singles
-from syntagma.grammar.new_words import folded, forms_of, guess_name
+from syntagma.grammar.new_words import folded, forms_of, guess_name, unknown_name
 from syntagma.induce.treebank.binary import BinaryTrees
 
 RARE = 3  # uses of a word that shows what new words are like
@@ -110,9 +110,7 @@ def lexicon_of(trees: BinaryTrees, vocabulary: Sequence[str]) -> Lexicon:
     units[direct] = len(keys) + np.arange(len(direct))
     own, shared = counts[direct] ** 2 / (counts[direct] + CLASS_PRIOR), expected[rows, columns]
     shared[direct] -= own
-    unknown = "<unk>"
-    while any(word.startswith(unknown) for word in vocabulary):
-        unknown = f"<{unknown}>"
+    unknown = unknown_name(vocabulary)
     return Lexicon(
         [*vocabulary, *(guess_name(unknown, form) for form in forms)],
         unknown,
