@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sklearn.metrics import roc_auc_score
 
 from syntagma.base.errors import InputError, InputWarning
 from syntagma.corpus import Corpus, concatenate
@@ -100,9 +99,8 @@ scores = st.lists(st.sampled_from([-np.inf, -2.0, 0.0, 1.5]), min_size=1, max_si
 
 
 @given(scores, scores)
-def test_auc_equals_scikit_learns(positive, negative):
-    labels = [1] * len(positive) + [0] * len(negative)
-    expected = roc_auc_score(labels, np.maximum(positive + negative, -9))
+def test_auc_is_the_share_of_pairs_in_the_right_order(positive, negative):
+    expected = np.mean([1 if p > n else 0.5 if p == n else 0 for p in positive for n in negative])
     assert auc(positive, negative) == pytest.approx(expected)
 
 

@@ -14,7 +14,8 @@ from syntagma.language_model.judging.items import read_items
 
 def run(variant: Variant, size: int) -> Findings:
     """Trained on `size` sentences, or on all of them for 0."""
-    items, corpus = read_items(variant.path("items"))[:: variant["every"]], variant.corpus()
+    items = read_items(variant.path("items"), bool(variant["prose"]))[:: variant["every"]]
+    corpus = variant.corpus()
     order = np.random.default_rng(derive(variant.seed, "sizes")).permutation(len(corpus))
     if size and size < len(corpus):
         part = corpus.take(np.sort(order[:size]))
