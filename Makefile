@@ -50,7 +50,11 @@ graph: $(READY)
 		| tred | dot -Tsvg -o docs/rule-graph.svg
 
 speed: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
 	$(BIN)/python tests/benchmarks/bench_targets.py
+	$(BIN)/python tests/benchmarks/bench_families.py speed
+	$(BIN)/python tests/benchmarks/bench_fold.py speed
+	$(BIN)/python tests/benchmarks/bench_text.py
 
 benchmarks: $(READY)
 	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'

@@ -1,8 +1,11 @@
 import importlib
+import signal
+import subprocess
 
 import numba
 import pytest
 
+from syntagma.base import compiling
 from syntagma.base.compiling import on_compiling
 from syntagma.cli.main import COMMANDS, _parser, main
 
@@ -24,3 +27,21 @@ def test_compiling_is_announced_once_and_only_when_it_happens():
         with on_compiling(lambda: said.append("compiling")):
             double(1), double(1.5)
         assert len(said) == expected
+
+
+@pytest.mark.parametrize(("threads", "compiles", "helpers"), [(2, 1, 1), (1, 1, 0), (2, 0, 0)])
+def test_a_spare_core_compiles_ahead_and_stops_with_the_block(
+    monkeypatch, tmp_path, threads, compiles, helpers
+):
+    (tmp_path / "ahead.py").write_text("import time\ndef warm_up(): time.sleep(600)\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(compiling, "thread_count", lambda: threads)
+    started, popen = [], subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1]
+    )
+    with compiling.compiling_ahead("ahead"):
+        if compiles:
+            numba.njit(lambda x: 2 * x)(1)
+        assert [process.poll() for process in started] == [None] * helpers
+    assert [process.returncode for process in started] == [-signal.SIGKILL] * helpers

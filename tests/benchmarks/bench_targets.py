@@ -16,6 +16,7 @@ from pathlib import Path
 
 for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
     os.environ.pop(name, None)
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import growth  # noqa: E402
@@ -29,6 +30,8 @@ from syntagma.biology.scan.genome import open_genome  # noqa: E402
 from syntagma.biology.scan.transterm import find_transterm, transterm_calls  # noqa: E402
 from syntagma.corpus import Corpus  # noqa: E402
 from syntagma.grammar import dense, load_grammar  # noqa: E402
+from syntagma.grammar.sampling import draw  # noqa: E402
+from syntagma.induce.rules.learner import learn  # noqa: E402
 
 
 def race(*functions, rounds, clock=time.process_time):
@@ -155,6 +158,46 @@ def scan():
     report("the same, two threads", ours, "one thread", theirs, 1.7)
 
 
+def learning():
+    """Against the four searches that `--effort 4` always runs."""
+    names = [
+        "ta1",
+        "emile",
+        "english",
+        "arith",
+        "dyck1",
+        "dyck2",
+        "anbn",
+        "palindrome",
+        "palindrome3",
+        "equal-ab",
+    ]
+    corpora = [draw(load_grammar(name), 1000, 0, max_length=60).corpus for name in names]
+    for corpus in corpora:
+        learn(corpus.take(range(10)))
+    (ours, theirs), _ = race(
+        lambda: [learn(corpus) for corpus in corpora],
+        lambda: [learn(corpus, effort=4) for corpus in corpora],
+        rounds=1,
+    )
+    mean = 1 / len(names)
+    report("`learn`, mean of ten small languages", ours * mean, "four", theirs * mean, 2)
+
+
+def compiling():
+    """What an empty kernel cache adds to the wall time of `learn`."""
+
+    def wait(threads):
+        with tempfile.TemporaryDirectory() as scratch:
+            syntagma("generate", "english", "-n", 500, "-o", "in.txt", cwd=scratch)
+            command = "learn", "in.txt", "-o", "out.pcfg", "--threads", threads
+            run = partial(syntagma, *command, cwd=scratch, env=os.environ | {"SYNTAGMA_CACHE": "c"})
+            (cold, warm), _ = race(run, run, rounds=1, clock=time.perf_counter)
+        return cold - warm
+
+    report("Compiling on the first `learn`, two threads", wait(2), "one thread", wait(1))
+
+
 def machine():
     """What the second core is worth here, to work that shares nothing."""
     matrix = np.ones((400, 400))
@@ -188,6 +231,8 @@ WORKLOADS = {
     "dense": dense_grammar,
     "atis": atis,
     "scan": scan,
+    "learn": learning,
+    "compile": compiling,
     "machine": machine,
     "run": default_run,
     "growth": tenfold,

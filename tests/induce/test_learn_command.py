@@ -1,5 +1,7 @@
 import re
 import signal
+import subprocess
+import sys
 from threading import Event
 
 import numpy as np
@@ -17,6 +19,7 @@ from syntagma.induce.rules import learner, sampling
 from syntagma.induce.rules.backoff import without_backoff
 from syntagma.induce.rules.learner import SearchTask
 from syntagma.induce.rules.search import Search
+from syntagma.induce.rules.starting.importing import parse_with
 from syntagma.induce.rules.starting.starts import STARTS
 
 
@@ -220,3 +223,36 @@ def test_statements_are_simple_one_line_and_reduced_to_token_types(text):
         "m.py",
     )
     assert list(statements_in(module)) == ["NAME = NAME ( NUMBER , STRING )", "del NAME"]
+
+
+def test_two_searches_agree_only_on_the_same_language_at_about_the_same_length():
+    task = SearchTask(sample(load_grammar("anbn"), 100, 0))
+    found = task.attempt(0)
+    assert task.agree(found, found._replace(bits=1.005 * found.bits))
+    assert not task.agree(found, found._replace(bits=1.02 * found.bits))
+    loose = parse_with(parse_grammar("S -> A S | A\nA -> 'a' | 'b'"), task.types).rules()
+    other = found._replace(rules=task._describe(loose).compact())
+    assert not task.agree(found, other)
+    assert not task.agree(other, found)
+
+
+@pytest.mark.parametrize(
+    ("agreeing", "effort", "searches"), [(1, None, 2), (0, None, 4), (1, 3, 3)]
+)
+def test_searches_stop_at_agreement_unless_an_effort_is_given(
+    monkeypatch, agreeing, effort, searches
+):
+    monkeypatch.setattr(SearchTask, "agree", lambda *_: agreeing)
+    numbers = set()
+    corpus = Corpus.from_sentences(["a b", "a a b b"])
+    SearchTask(corpus, watch=lambda number, *_: numbers.add(number)).run(effort)
+    assert numbers == set(range(searches))
+
+
+def test_warming_up_compiles_the_kernels_that_a_search_needs_last():
+    check = (
+        "from syntagma.induce.rules import warming; from syntagma.induce.rules.state import cover;"
+        "from syntagma.chart.sparse import kernels; warming.warm_up();"
+        "assert cover.parse_corpus.signatures and kernels.parse.signatures"
+    )
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0

@@ -11,9 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from syntagma.cli import options
-
-# Each has a module `learn_KIND`. Its `run(job)` learns and writes, and returns what reports.
-KINDS = ("rules", "family", "language")
+from syntagma.induce import EFFORT, KINDS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -75,10 +73,11 @@ def run(args: Namespace) -> int:
 
 
 def _learn(args: Namespace) -> int:
+    """Each kind has a module `learn_KIND`, whose `run` learns, writes and returns what reports."""
     from syntagma.cli.learn_report import Job
     from syntagma.corpus.matching import adapt
     from syntagma.grammar import load_grammar
-    from syntagma.induce.kinds import EFFORT, choose_kind
+    from syntagma.induce.kinds import choose_kind
 
     given = load_grammar(args.given, partial=True) if args.given else None
     corpus = options.read_input(args, given.terminals if given else ())

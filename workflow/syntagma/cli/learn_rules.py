@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from syntagma.base.compiling import compiling_ahead
 from syntagma.base.errors import warn
 from syntagma.cli.learn_report import Job, say, say_held_out, say_kind
 from syntagma.corpus import Corpus
@@ -14,7 +15,7 @@ from syntagma.induce.rules.learner import Learned, SearchTask
 
 
 def run(job: Job) -> Callable[[], None]:
-    with _progress_bar(job.effort) as watch:
+    with compiling_ahead("syntagma.induce.rules.warming"), _progress_bar(job.effort) as watch:
         task = SearchTask(job.corpus, job.args.seed, job.given, job.args.open, job.stop, watch)
         learned = task.run(job.args.effort)
     write_grammar(learned.grammar, job.args.output)

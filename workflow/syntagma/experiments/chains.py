@@ -7,7 +7,8 @@ from syntagma.base.errors import InputError
 from syntagma.corpus import Corpus
 from syntagma.experiments.units import ALL, WorkUnit, fold_names, heuristic_runs
 from syntagma.experiments.variant import Variant
-from syntagma.induce.kinds import EFFORT, LEARNERS_AN_EFFORT, check_beside_structures, choose_kind
+from syntagma.induce import EFFORT
+from syntagma.induce.kinds import LEARNERS_AN_EFFORT, check_beside_structures, choose_kind
 
 RANDOM_BATCH = 20  # runs of refine's `random` heuristic in one job
 SITE_FOLDS = 5

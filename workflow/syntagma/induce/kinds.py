@@ -9,9 +9,8 @@ from syntagma.base.errors import InputError, suggestion
 from syntagma.chart.agreement import has_structures, note_unused_structures
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
+from syntagma.induce import EFFORT, KINDS
 
-KINDS = ("rules", "family", "language")
-EFFORT = 4
 LEARNERS_AN_EFFORT = 4  # for a language
 
 # Text is an open language if it has so many different sentences and words, and either that share

@@ -21,6 +21,7 @@ from syntagma.corpus.corpus import UNKNOWN
 from syntagma.corpus.pairs import partners_in
 from syntagma.grammar import Grammar, load_grammar
 from syntagma.grammar.read import bundled_grammars
+from syntagma.induce import EFFORT
 from syntagma.induce.family.alignment import Alignment
 from syntagma.induce.family.curated import curated_alignment
 from syntagma.induce.family.doubts import warn_of_mixture, warn_of_strangers
@@ -29,7 +30,6 @@ from syntagma.induce.family.evidence import Support, support_for, without_flanks
 from syntagma.induce.family.sampling import check_family, representatives
 from syntagma.induce.family.search import TAIL, Family, Fit, base_matches, chain_search
 
-EFFORT = 4  # searches, from the better half of twice as many starts
 CHAIN_ROUNDS, PROFILE_ROUNDS, FINAL_ROUNDS = 8, 6, 3
 VOTE = 0.3  # the searches' share in the final pair probabilities
 

@@ -13,9 +13,12 @@ import numpy as np
 from syntagma.base.errors import advice, warn
 from syntagma.base.seeds import derive
 from syntagma.base.threads import ordered_map
+from syntagma.chart import accepts
 from syntagma.corpus import Corpus
 from syntagma.grammar import Grammar
 from syntagma.grammar.markov import markov_bits
+from syntagma.grammar.sampling import draw
+from syntagma.induce import EFFORT
 from syntagma.induce.rules.backoff import with_backoff
 from syntagma.induce.rules.fitting import counted_grammar, fitted
 from syntagma.induce.rules.sampling import learnable, sample_of
@@ -26,8 +29,8 @@ from syntagma.induce.rules.state.counted import CountedRules
 from syntagma.induce.rules.state.description import Description, SearchWorkspace
 from syntagma.induce.rules.steps.kicks import Optimum
 
-EFFORT = 4
-SAME_BITS = 0.01
+SAME_BITS = 0.01  # the share by which two descriptions that agree may differ
+AGREEING_SENTENCES = 500  # drawn from each of two grammars, which the other must all accept
 PATIENCE = 40
 STEP_LIMIT = 5_000_000_000  # ends even a first descent
 COUNTED_TOKENS = 100_000
@@ -206,11 +209,22 @@ class SearchTask:
         wanted = takewhile(lambda number: not (number and self.stop.is_set()), numbers)
         return list(ordered_map(self.attempt, wanted))
 
+    def agree(self, first: Attempt, second: Attempt) -> bool:
+        """Whether two searches found the same language, and describe it about as briefly."""
+        if abs(first.bits - second.bits) > SAME_BITS * min(first.bits, second.bits):
+            return False
+        a, b = (counted_grammar(attempt.rules, self.types, {})[0] for attempt in (first, second))
+        seed, longest = derive(self.seed, "agreement"), int(self.types.lengths.max())
+        return all(
+            accepts(judge, draw(source, AGREEING_SENTENCES, seed, max_length=longest).corpus).all()
+            for source, judge in ((a, b), (b, a))
+        )
+
     def run(self, effort: int | None = None) -> Learned:
         """The best of `effort` searches; by default of EFFORT, or of two if those agree."""
         _ = self.types  # Warn once, before the threads start.
         attempts = self._attempts(range(effort or 2))
-        if effort is None and abs(attempts[0].bits - attempts[-1].bits) > SAME_BITS:
+        if effort is None and not self.stop.is_set() and not self.agree(attempts[0], attempts[-1]):
             attempts += self._attempts(range(2, EFFORT))
         best = min(attempts, key=lambda attempt: attempt.bits)
         grammar = self.grammar(best)

@@ -6,7 +6,8 @@ from syntagma.base.errors import InputWarning
 from syntagma.corpus import Corpus
 from syntagma.experiments.stages.training.learners import LearnedGrammar
 from syntagma.experiments.variant import Variant
-from syntagma.induce.family.learner import EFFORT, learn_family
+from syntagma.induce import EFFORT
+from syntagma.induce.family.learner import learn_family
 from syntagma.induce.family.summary import column_table
 
 
