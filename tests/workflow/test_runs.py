@@ -10,6 +10,7 @@ import time
 import pytest
 import yaml
 from filelock import FileLock
+from snakemake.settings.types import MaxJobsPerTimespan, SchedulingSettings
 from snakemake.utils import available_cpu_count
 from snakemake_runs import (
     EXPERIMENT,
@@ -24,7 +25,7 @@ from snakemake_runs import (
 from whole_runs import run_targets
 
 from syntagma.base.bundle import ROOT
-from syntagma.experiments.guard import RunGuard
+from syntagma.experiments.guard import RunGuard, drop_default_rate_limit
 from syntagma.experiments.layout import ResultsLayout
 
 
@@ -214,3 +215,10 @@ def test_a_file_system_without_locks_gets_a_warning(tmp_path, monkeypatch, capsy
     monkeypatch.setattr(fcntl, "flock", flock)
     RunGuard(ResultsLayout(str(tmp_path))).start()
     assert "without locks" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("asked", "kept"), [("100/1s", False), ("5/1s", True), ("100/1m", True)])
+def test_only_snakemakes_default_rate_limit_is_lifted(asked, kept):
+    settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(asked))
+    drop_default_rate_limit(settings)
+    assert (settings.max_jobs_per_timespan is not None) == kept

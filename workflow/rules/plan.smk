@@ -1,4 +1,8 @@
-from syntagma.experiments.guard import drop_status_command_if_foreign, guard_of
+from syntagma.experiments.guard import (
+    drop_default_rate_limit,
+    drop_status_command_if_foreign,
+    guard_of,
+)
 from syntagma.experiments.plan import load_plan
 
 IS_MODULE = not workflow.modifier.is_main_snakefile()
@@ -13,6 +17,8 @@ WORK = PLAN.layout.work
 LOGS = PLAN.layout.logs
 VARIANT = f"{WORK}/{{experiment}}/{{variant}}"
 GUARD = guard_of(Path(RESULTS).absolute())
+if not IS_MODULE:
+    drop_default_rate_limit(workflow.scheduling_settings)
 
 
 wildcard_constraints:

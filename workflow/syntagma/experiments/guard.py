@@ -88,3 +88,14 @@ def drop_status_command_if_foreign(executor: Any) -> None:
             "--cluster-generic-status-cmd and --cluster-generic-cancel-cmd for your scheduler.",
             file=sys.stderr,
         )
+
+
+def drop_default_rate_limit(scheduling: Any) -> None:
+    """Lift Snakemake's default of 100 jobs a second, which is far more than we ever start.
+
+    Under any limit, each finished job leaves a timer that wakes the scheduler every second until
+    the run ends. After some hundreds of jobs, that takes a fifth of a core.
+    """
+    limit = getattr(scheduling, "max_jobs_per_timespan", None)
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        scheduling.max_jobs_per_timespan = None
