@@ -52,13 +52,13 @@ EXAMPLES = {
 }
 
 
-class _Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message.rstrip('.')}. See '{self.prog} --help'.")
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = _ArgumentParser(
         prog="syntagma",
         description="Learn, refine and repair stochastic context-free grammars from raw sequences.",
     )

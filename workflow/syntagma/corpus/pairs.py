@@ -5,6 +5,7 @@ import numpy as np
 from syntagma.base.arrays import Bools, Ints
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
 
+SHORTEST_LOOP = 3  # unpaired bases under a pair that closes a hairpin
 _OPENER = {")": "(", "]": "[", "}": "{", ">": "<"}
 
 

@@ -8,9 +8,9 @@ from syntagma.base.arrays import Ints
 from syntagma.base.errors import InputError, some
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
+from syntagma.corpus.pairs import SHORTEST_LOOP
 from syntagma.evaluate.matches import Matches, accuracy
 
-SHORTEST_LOOP = 3
 _CANONICAL = {"au", "ua", "cg", "gc", "gu", "ug"}
 _SAME_SEQUENCES = "Give a structure for each gold sequence, under its id or in the same order."
 

@@ -7,9 +7,8 @@ from syntagma.base.errors import warn
 from syntagma.chart.agreement import nested
 from syntagma.chart.reading import dot_bracket
 from syntagma.corpus import Corpus
-from syntagma.corpus.pairs import partners_in, without_gaps
+from syntagma.corpus.pairs import SHORTEST_LOOP, partners_in, without_gaps
 from syntagma.induce.family.alignment import FILLED, Alignment
-from syntagma.induce.family.estimation import SHORTEST_LOOP
 
 
 def curated_alignment(corpus: Corpus) -> tuple[Alignment, str]:

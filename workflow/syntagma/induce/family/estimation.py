@@ -9,9 +9,9 @@ from syntagma.chart.profile import states as kinds
 from syntagma.chart.profile.chain import Chain, estimate_moves
 from syntagma.chart.profile.model import Profile
 from syntagma.chart.profile.states import NONE, Consensus, States, hairpin_loops, states_of
+from syntagma.corpus.pairs import SHORTEST_LOOP
 from syntagma.induce.family.alignment import GAP, Alignment
 
-SHORTEST_LOOP = 3
 CANONICAL = np.array([[0, 0, 0, 1], [0, 0, 1, 0], [0, 1, 0, 1], [1, 0, 1, 0]], bool)  # over acgu
 _TRANSITION = np.eye(4)[[2, 3, 0, 1]]  # purine with purine, pyrimidine with pyrimidine
 

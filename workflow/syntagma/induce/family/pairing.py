@@ -8,8 +8,9 @@ from scipy.special import xlogy
 from syntagma.base.arrays import Floats, Ints, Longs
 from syntagma.base.jit import kernel
 from syntagma.chart.reading import dot_bracket
+from syntagma.corpus.pairs import SHORTEST_LOOP
 from syntagma.induce.family.alignment import Alignment
-from syntagma.induce.family.estimation import CANONICAL, SHORTEST_LOOP
+from syntagma.induce.family.estimation import CANONICAL
 
 FOLDING_POWER = 0.6
 CLASH_COST, PAIR_COST, HELIX_COST = 0.8, 0.18, 0.45
