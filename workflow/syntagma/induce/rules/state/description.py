@@ -94,7 +94,7 @@ class Description:
         nonterminals = np.zeros(size, ledger.NONTERMINAL)
         nonterminals["first_production"] = nonterminals["first_use"] = NONE
         tally = np.zeros(1, ledger.TALLY)
-        tally["nonterminals"], tally["first_stale"] = rules.size, NONE
+        tally["nonterminals"] = rules.size
         self.ledger = Ledger(
             productions=np.empty(room, ledger.PRODUCTION),
             slots=np.empty(6 * len(rules.symbols) + 1024, ledger.SLOT),

@@ -37,8 +37,6 @@ NONTERMINAL = record(
     followers="i4",
     first_production="i4",
     first_use="i4",
-    stale="i4",  # whether its counts have changed since `choice_bits` was set
-    next_stale="i4",
 )
 CHANGE = record(production="i8", amount="i8")
 TALLY = record(
@@ -51,7 +49,6 @@ TALLY = record(
     mentions="i8",
     steps="i8",
     full="i8",
-    first_stale="i8",
 )
 
 
@@ -93,11 +90,6 @@ def description_length(ledger: Ledger) -> float:
     tally, code = ledger.tally[0], ledger.code
     if tally.full:
         return np.inf
-    while tally.first_stale != NONE:
-        parent = ledger.nonterminals[tally.first_stale]
-        bits = choice_bits(code, int64(parent.types), parent.total)
-        tally.bits += bits - parent.choice_bits
-        parent.choice_bits, parent.stale, tally.first_stale = bits, 0, parent.next_stale
     return (
         tally.bits
         + code.log_factorial[tally.mentions + tally.alive - 1]
@@ -139,7 +131,7 @@ def _spell(ledger: Ledger, production: int, sign: int) -> None:
 
 @inner_kernel
 def _shift(ledger: Ledger, production: int, amount: int) -> None:
-    """Change a count. A move changes many, so their nonterminal is costed only when asked for."""
+    """Change a count, and cost its nonterminal's choices again."""
     tally, code = ledger.tally[0], ledger.code
     entry = ledger.productions[production]
     parent = ledger.nonterminals[entry.lhs]
@@ -153,8 +145,9 @@ def _shift(ledger: Ledger, production: int, amount: int) -> None:
         tally.alive += parent.types > 0
         _spell(ledger, production, sign)
     parent.total += amount
-    if not parent.stale:
-        parent.stale, parent.next_stale, tally.first_stale = 1, tally.first_stale, entry.lhs
+    bits = choice_bits(code, int64(parent.types), parent.total)
+    tally.bits += bits - parent.choice_bits
+    parent.choice_bits = bits
     tally.steps += 4
 
 
