@@ -10,7 +10,6 @@ import time
 import pytest
 import yaml
 from filelock import FileLock
-from snakemake.settings.types import MaxJobsPerTimespan, SchedulingSettings
 from snakemake.utils import available_cpu_count
 from snakemake_runs import (
     EXPERIMENT,
@@ -25,7 +24,7 @@ from snakemake_runs import (
 from whole_runs import run_targets
 
 from syntagma.base.bundle import ROOT
-from syntagma.experiments.guard import RunGuard, drop_default_rate_limit
+from syntagma.experiments.guard import RunGuard
 from syntagma.experiments.layout import ResultsLayout
 
 
@@ -217,8 +216,15 @@ def test_a_file_system_without_locks_gets_a_warning(tmp_path, monkeypatch, capsy
     assert "without locks" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize(("asked", "kept"), [("100/1s", False), ("5/1s", True), ("100/1m", True)])
-def test_only_snakemakes_default_rate_limit_is_lifted(asked, kept):
-    settings = SchedulingSettings(max_jobs_per_timespan=MaxJobsPerTimespan.parse_choice(asked))
-    drop_default_rate_limit(settings)
-    assert (settings.max_jobs_per_timespan is not None) == kept
+@pytest.mark.parametrize(
+    ("flags", "kept"), [((), False), (("--max-jobs-per-timespan", "5/1s"), True)]
+)
+def test_only_snakemakes_default_rate_limit_is_lifted(tmp_path, flags, kept):
+    make_project(tmp_path)
+    (tmp_path / "Snakefile").write_text(
+        f"include: {str(ROOT / 'Snakefile')!r}\n"
+        "rule probe:\n    output: touch('probed')\n"
+        "onsuccess:\n    print('limited:', workflow.scheduler.job_rate_limiter is not None)\n"
+    )
+    snakemake = [sys.executable, "-m", "snakemake", "probe", "--cores", "1", *flags]
+    assert f"limited: {kept}" in finish([*snakemake, "--configfile", "mine.yaml"], tmp_path)

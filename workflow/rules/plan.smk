@@ -17,8 +17,6 @@ WORK = PLAN.layout.work
 LOGS = PLAN.layout.logs
 VARIANT = f"{WORK}/{{experiment}}/{{variant}}"
 GUARD = guard_of(Path(RESULTS).absolute())
-if not IS_MODULE:
-    drop_default_rate_limit(workflow.scheduling_settings)
 
 
 wildcard_constraints:
@@ -33,6 +31,7 @@ wildcard_constraints:
 onstart:
     GUARD.start()
     drop_status_command_if_foreign(workflow.executor_settings)
+    drop_default_rate_limit(workflow)
 
 
 onsuccess:

@@ -90,12 +90,12 @@ def drop_status_command_if_foreign(executor: Any) -> None:
         )
 
 
-def drop_default_rate_limit(scheduling: Any) -> None:
-    """Lift Snakemake's default of 100 jobs a second, which is far more than we ever start.
+def drop_default_rate_limit(workflow: Any) -> None:
+    """Lift a limit of 100 jobs a second: Snakemake's default, and far more than we ever start.
 
     Under any limit, each finished job leaves a timer that wakes the scheduler every second until
     the run ends. After some hundreds of jobs, that takes a fifth of a core.
     """
-    limit = getattr(scheduling, "max_jobs_per_timespan", None)
+    limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        scheduling.max_jobs_per_timespan = None
+        workflow.scheduler.job_rate_limiter = None
