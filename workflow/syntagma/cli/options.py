@@ -121,7 +121,8 @@ def add_resources(parser: ArgumentParser) -> None:
 def apply_common(args: Namespace) -> None:
     set_threads(getattr(args, "threads", None))
     set_limits(**dict(getattr(args, "limit", None) or ()))
-    for name in (*_INPUTS, *_OUTPUTS, "grammar", "given"):  # A shell leaves the ~ of --test=~/a.
+    for name in (*_INPUTS, *_OUTPUTS, "grammar", "given", "figures"):
+        # A shell leaves the ~ of --test=~/a.
         if isinstance(path := getattr(args, name, None), str) and path.startswith("~/"):
             setattr(args, name, str(Path(path).expanduser()))
     outputs = {name: path for name in _OUTPUTS if (path := getattr(args, name, None))}

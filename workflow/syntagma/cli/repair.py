@@ -106,7 +106,7 @@ def run(args: Namespace) -> None:
             _tell(f"added {production}")
         if not args.accept:
             _report_coverage(mended, corpus, census.max_length)
-    if args.output != "-":
+    if args.output not in ("-", "/dev/stdout"):
         ranking = hypotheses.rank(args.ranking, args.threshold) if hypotheses else None
         rows = table_rows(hypotheses, ranking, args.top) if hypotheses and ranking else ()
         write_rows(COLUMNS, rows, None)
