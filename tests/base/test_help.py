@@ -1,6 +1,8 @@
 import importlib
+import os
 import signal
 import subprocess
+import sys
 
 import numba
 import pytest
@@ -34,7 +36,7 @@ def test_a_spare_core_compiles_ahead_and_stops_with_the_block(
     monkeypatch, tmp_path, threads, compiles, helpers
 ):
     (tmp_path / "ahead.py").write_text("import time\ndef warm_up(): time.sleep(600)\n")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     monkeypatch.setattr(compiling, "thread_count", lambda: threads)
     started, popen = [], subprocess.Popen
     monkeypatch.setattr(
@@ -45,3 +47,10 @@ def test_a_spare_core_compiles_ahead_and_stops_with_the_block(
             numba.njit(lambda x: 2 * x)(1)
         assert [process.poll() for process in started] == [None] * helpers
     assert [process.returncode for process in started] == [-signal.SIGKILL] * helpers
+
+
+def test_the_spare_core_stops_when_its_parent_is_gone(monkeypatch, tmp_path):
+    (tmp_path / "ahead.py").write_text("import time\ndef warm_up(): time.sleep(600)\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    command = [sys.executable, "-m", compiling.__name__, "ahead"]
+    assert subprocess.run(command, input=b"", timeout=120, check=False).returncode == 0

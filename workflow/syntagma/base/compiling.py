@@ -1,12 +1,16 @@
 """Noticing that a kernel is being compiled, so that the wait can be explained and shortened."""
 
+import importlib
+import os
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 
 from numba.core import event
 
+from syntagma.base.jit import cache_folder
 from syntagma.base.threads import thread_count
 
 
@@ -34,16 +38,28 @@ def compiling_ahead(module: str) -> Iterator[None]:
 
     That takes a process, because numba compiles on one thread at a time. It ends with the block.
     """
-    command = [sys.executable, "-P", "-c", f"import {module}; {module}.warm_up()"]
-    quiet = subprocess.DEVNULL
+    command, quiet = [sys.executable, "-P", "-m", __name__, module], subprocess.DEVNULL
     with ExitStack() as running:
 
         def start() -> None:
-            if thread_count() > 1:
+            if thread_count() > 1 and cache_folder(__name__):
                 with suppress(OSError):
-                    process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
-                    running.enter_context(process)
-                    running.callback(process.kill)
+                    helper = subprocess.Popen(
+                        command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
+                    )
+                    running.enter_context(helper)
+                    running.callback(helper.kill)
 
         with on_compiling(start):
             yield
+
+
+def _end_with_parent() -> None:
+    """Standard input closes however the parent ends, even if it is killed."""
+    os.read(0, 1)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    importlib.import_module(sys.argv[1]).warm_up()

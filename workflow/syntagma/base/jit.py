@@ -74,7 +74,7 @@ def _locked_cache() -> type | None:
 
 
 @cache
-def _cache_folder(module: str) -> Path | None:
+def cache_folder(module: str) -> Path | None:
     """None outside the package, or where nothing can be written: kernels then always compile."""
     if (source := module_file(module)) is None:
         return None
@@ -92,7 +92,7 @@ def _cache_folder(module: str) -> Path | None:
 def _compile_lazily(function: F, options: dict[str, Any]) -> F:
     options = {"nogil": True, "error_model": "numpy", **options}
     dispatcher = numba.njit(**options)(function)
-    if dispatcher is function or not (folder := _cache_folder(function.__module__)):
+    if dispatcher is function or not (folder := cache_folder(function.__module__)):
         return dispatcher
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:

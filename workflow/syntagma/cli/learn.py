@@ -33,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=options.number(int, 1, 10_000),
         metavar="N",
         help="run N searches and keep the best; for a language, merge 4N learners; for a "
-        "treebank, refine N grammars (default: 4)",
+        "treebank, refine N grammars (default: 4; for rules, 2 if those agree)",
     )
     parser.add_argument(
         "--from", dest="given", metavar="GRAMMAR", help="start from this grammar, and improve it"

@@ -215,10 +215,12 @@ class SearchTask:
             return False
         a, b = (counted_grammar(attempt.rules, self.types, {})[0] for attempt in (first, second))
         seed, longest = derive(self.seed, "agreement"), int(self.types.lengths.max())
-        return all(
-            accepts(judge, draw(source, AGREEING_SENTENCES, seed, max_length=longest).corpus).all()
-            for source, judge in ((a, b), (b, a))
-        )
+
+        def accepts_all(judge: Grammar, source: Grammar) -> bool:
+            drawn = draw(source, AGREEING_SENTENCES, seed, max_length=longest).corpus
+            return bool(accepts(judge, drawn.distinct()).all())
+
+        return accepts_all(a, b) and accepts_all(b, a)
 
     def run(self, effort: int | None = None) -> Learned:
         """The best of `effort` searches; by default of EFFORT, or of two if those agree."""
