@@ -12,10 +12,9 @@ from syntagma.chart.parser import parser_for
 from syntagma.chart.posteriors import SpanPosteriors, pair_posteriors, span_posteriors
 from syntagma.chart.requests import Constituents
 from syntagma.corpus import Corpus
+from syntagma.corpus.pairs import SHORTEST_LOOP
 from syntagma.corpus.tree import Tree
 from syntagma.grammar import Grammar
-
-SHORTEST_LOOP = 3  # bases, in a predicted hairpin
 
 
 def accurate_structures(grammar: Grammar, corpus: Corpus) -> Iterator[Ints | None]:
