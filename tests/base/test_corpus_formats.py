@@ -87,6 +87,30 @@ def test_an_alignment_as_biopython_writes_it(read, dialect):
     assert corpus.columns[:7].tolist() == [0, 1, 2, 3, 4, 6, 7]
 
 
+@pytest.mark.parametrize(
+    ("datatype", "row", "expected"),
+    [
+        ("dna", "GA{AG}T(C,T)c{a c g t}C", "gartycnc"),
+        ("rna", "GA{AG}U(CU)CGC", "garuycgc"),
+        ("protein", "MK{AG}LWDEF", "MKXLWDEF"),
+    ],
+)
+def test_a_choice_of_residues_in_nexus_is_one_column(read, datatype, row, expected):
+    corpus = read(
+        f"#NEXUS\nbegin data;\ndimensions ntax=1 nchar=8;\nformat datatype={datatype};\n"
+        f"matrix\n'x(AG)' {row}\n;\nend;\n"
+    )
+    assert (corpus.ids, texts(corpus)) == (("x(AG)",), [expected])
+
+
+def test_only_comments_may_follow_the_last_stockholm_alignment(read):
+    whole = "# STOCKHOLM 1.0\nx GAUUCGUC\n//\n"
+    assert texts(read(whole + "\n# CPU time: 0.01u\n")) == ["gauucguc"]
+    for rest in ("# STOCKHOLM 1.0\n", "y GAUU\n", "#=GF ID next\n"):
+        with pytest.raises(InputError, match="truncated"):
+            read(whole + rest)
+
+
 ORIGIN = "ORIGIN\n        1 gattcgtc\n//\n"
 SQ = "SQ   Sequence 8 BP;\n     gattcgtc        8\n//\n"
 

@@ -10,6 +10,7 @@ from statistics import multimode
 
 from syntagma.base.arrays import Ints
 from syntagma.base.errors import InputError, warn
+from syntagma.corpus.alphabets import IUPAC
 from syntagma.corpus.pairs import partners_in
 from syntagma.corpus.records import Contents, Reading, Record
 from syntagma.corpus.residues import looks_like_nucleotides
@@ -26,13 +27,17 @@ PHYLIP = (
 )
 _AGAIN = "\x00"  # after a repeated name, which Biopython would take for more of one sequence
 _STOCKHOLM_ROW = re.compile(r"[^#]|#=GC SS_cons \S|#=GR \S+ SS \S|#=GS \S+ DE \S")
+_REMARK = re.compile(r"#(?!=G|\s?STOCKHOLM)")
+_NEXUS_MATRIX = re.compile(r"(?i)\bmatrix\s(?:'[^']*+'|\[[^]]*+]|[^;])*+")
+_NEXUS_BASES = re.compile(r"(?i)\bdatatype\s*=\s*(?:dna|rna|nucleotide)\b")
+_NEXUS_CHOICE = re.compile(r"'[^']*+'|[{(]([A-Za-z, ]++)[})]")  # A quoted name is passed over.
 
 
 def read_stockholm(text: str, reading: Reading) -> Contents:
     """A sequence's pairs are those of its own SS line, or else those of SS_cons."""
     from Bio import AlignIO
 
-    check_ending(text, "Stockholm", reading.source)
+    check_ending(_without_last_comments(text), "Stockholm", reading.source)
     consensuses = []
     structures: list[tuple[str, str]] = []  # Each row's marks, and their name in messages.
 
@@ -62,6 +67,13 @@ def read_stockholm(text: str, reading: Reading) -> Contents:
         ]
     is_single = len(consensuses) == 1
     return Contents(rows, "residues", is_single, consensuses[0] if is_single else "")
+
+
+def _without_last_comments(text: str) -> str:
+    """Programs append remarks, such as their running time, after the last alignment."""
+    before, end, rest = text.rpartition("\n//")
+    lines = filter(None, map(str.strip, rest.split("\n")))
+    return before + end if all(map(_REMARK.match, lines)) else text
 
 
 def _stockholm_blocks(text: str) -> Iterator[str]:
@@ -109,6 +121,23 @@ def read_clustal(text: str, reading: Reading) -> Contents:
             lines.append("")  # A blank line starts each block.
         lines.append(f"{name:{width}} {' '.join(rest)}")
     return alignment_reader("Clustal", "clustal")("CLUSTAL\n\n" + "\n".join(lines), reading)
+
+
+def read_nexus(text: str, reading: Reading) -> Contents:
+    """A choice of residues, `{AG}` or `(AG)`, is read as its ambiguity code; in protein, as X."""
+    codes = {frozenset(bases): code for code, bases in reversed(IUPAC.items())}
+    are_bases = bool(_NEXUS_BASES.search(text))
+
+    def letter(choice: re.Match[str]) -> str:
+        if choice[1] is None:
+            return choice[0]
+        if not are_bases:
+            return "X" if choice[1].isupper() else choice[0]
+        bases = frozenset(choice[1].lower().replace("u", "t")) - {",", " "}
+        return codes[bases].upper() if bases in codes else choice[0]
+
+    text = _NEXUS_MATRIX.sub(lambda matrix: _NEXUS_CHOICE.sub(letter, matrix[0]), text)
+    return alignment_reader("NEXUS", "nexus")(text, reading)
 
 
 def read_phylip(text: str, reading: Reading) -> Contents:

@@ -77,7 +77,7 @@ FORMATS = (
     Format("EMBL", flat_files.EMBL, flat_files.read_embl),
     Format("Clustal", alignments.CLUSTAL, alignments.read_clustal),
     Format("PHYLIP", alignments.PHYLIP, alignments.read_phylip),
-    _alignment("NEXUS", "nexus", r"(?i)\s*#NEXUS\s"),
+    Format("NEXUS", r"(?i)\s*#NEXUS\s", alignments.read_nexus),
     _alignment("MSF", "msf", r"\s*(?:!![AN]A_MULTIPLE_ALIGNMENT|PileUp\s+MSF:)"),
     _sequences("EMBOSS", "emboss", r"\s*#{20,}\n# Program: "),
     _sequences("IntelliGenetics", "ig", r"(?:;.*\n)++.+\n[A-Za-z\s]{8,}+[12][ \t]*(?:\n|\Z)"),
