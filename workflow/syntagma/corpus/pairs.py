@@ -34,6 +34,12 @@ def partners_in(structure: str) -> Ints:
     return np.array(partners, np.int32)
 
 
+def pairs_in(structure: str) -> list[tuple[int, int]]:
+    """The positions that pair, the earlier of each pair first."""
+    partners = partners_in(structure).tolist()
+    return [(left, right) for left, right in enumerate(partners) if left < right]
+
+
 def without_gaps(partners: Ints, filled: Bools) -> Ints:
     """The partners of the `filled` columns, renumbered. A base opposite a gap is unpaired."""
     places = np.where(filled, np.cumsum(filled) - 1, UNPAIRED)

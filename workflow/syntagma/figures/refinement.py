@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 from matplotlib.ticker import MaxNLocator
 
-from syntagma.biology.structure import pairs
+from syntagma.corpus.pairs import pairs_in
 from syntagma.figures.style import COLOURS, Picture, canvas
 from syntagma.figures.variants import first_variant
 
@@ -112,7 +112,7 @@ def parse_arcs(table: pd.DataFrame) -> Picture:
         for position, base in enumerate(row.sequence):
             colour, size = _BASE_COLOURS.get(base, "black"), min(9, 70 * width / longest)
             axes.text(position, -0.5, base, color=colour, size=size, ha="center", va="top")
-        joined = list(pairs(row.structure))
+        joined = pairs_in(row.structure)
         for left, right in joined:
             wobble = {row.sequence[left], row.sequence[right]} in ({"G", "T"}, {"G", "U"})
             span, line = right - left, ":" if wobble else "-"

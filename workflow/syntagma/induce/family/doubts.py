@@ -60,10 +60,9 @@ def _minority(fit: Fit) -> Bools:
     rows = np.flatnonzero(~fit.unrelated)
     alike = fit.alignment.identities[np.ix_(rows, rows)]
     np.fill_diagonal(alike, np.median(alike))
-    axis = np.linalg.eigh(alike - alike.mean(axis=0) - alike.mean(axis=1)[:, None] + alike.mean())[
-        1
-    ]
-    side = axis[:, -1] > (axis[:, -1].min() + axis[:, -1].max()) / 2
+    centred = alike - alike.mean(axis=0) - alike.mean(axis=1)[:, None] + alike.mean()
+    axis = np.linalg.eigh(centred).eigenvectors[:, -1]
+    side = axis > (axis.min() + axis.max()) / 2
     return np.isin(np.arange(len(fit.bits)), rows[side if side.mean() <= 0.5 else ~side])
 
 

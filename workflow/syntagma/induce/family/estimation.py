@@ -125,17 +125,12 @@ def _edge_priors(states: States, structure: str) -> Floats:
     gaps = [gap for loop in hairpin_loops(structure) for gap in range(loop.start, loop.stop + 1)]
     priors[owners == targets] = 1.0
     if "(" in structure:
-        priors[(owners == targets) & (source == _INSERT) & np.isin(slots[owners] // 2, gaps)] = (
-            _LOOP_GOES_ON
-        )
+        in_loop = (source == _INSERT) & np.isin(slots[owners] // 2, gaps)
+        priors[in_loop & (owners == targets)] = _LOOP_GOES_ON
         first, last = structure.index("("), structure.rindex(")")
         is_end = (states.left_gaps < first) | (states.right_gaps > last + 1)
-        priors[
-            (source == _DELETE)
-            & (target == _DELETE)
-            & is_end[targets]
-            & (states.kinds[targets] == kinds.NO_BASE)
-        ] = _END_IS_CUT
+        skips_end = is_end & (states.kinds == kinds.NO_BASE)
+        priors[(source == _DELETE) & (target == _DELETE) & skips_end[targets]] = _END_IS_CUT
     priors[(owners == targets) & (source == _FLANK)] = 4.0
     priors[(states.kinds[owners] == kinds.BRANCH) & (states.seconds == NONE)] = 0.02
     return _EDGE_STRENGTH * priors
@@ -150,7 +145,8 @@ def _count_edges(states: States, sizes: Longs, weights: Floats, uses: Floats) ->
         while pending and weights[row] > 0:
             state = pending.pop()
             for slot in (states.left_slots[state], states.right_slots[state]):
-                left[slot] -= slot != NONE
+                if slot != NONE:
+                    left[slot] -= 1
             first, stop = states.edge_offsets[state], states.edge_offsets[state + 1]
             if first < stop:
                 edge = _edge_taken(states, state, left, before)
