@@ -2,6 +2,7 @@ import re
 import signal
 import subprocess
 import sys
+from contextlib import nullcontext
 from threading import Event
 
 import numpy as np
@@ -9,13 +10,14 @@ import pytest
 
 from syntagma import chart
 from syntagma.base.errors import InputWarning
+from syntagma.cli import learn_rules
 from syntagma.corpus import Corpus, read_corpus
 from syntagma.datasets.statements import statements_in
 from syntagma.datasets.targets import random_target
 from syntagma.evaluate.python_syntax import is_python
 from syntagma.evaluate.teacher import compare
 from syntagma.grammar import format_grammar, load_grammar, parse_grammar, sample, trim
-from syntagma.induce.rules import learner, sampling
+from syntagma.induce.rules import learner, sampling, warming
 from syntagma.induce.rules.backoff import without_backoff
 from syntagma.induce.rules.learner import SearchTask
 from syntagma.induce.rules.search import Search
@@ -256,3 +258,12 @@ def test_warming_up_compiles_the_kernels_that_a_search_needs_last():
         "assert cover.parse_corpus.signatures and kernels.parse.signatures"
     )
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
+
+
+def test_the_command_has_a_spare_core_warm_up(cli, text, monkeypatch):
+    asked = []
+    monkeypatch.setattr(
+        learn_rules, "compiling_ahead", lambda name: nullcontext(asked.append(name))
+    )
+    cli("learn", text(lines_of("anbn", 50)), "--quiet", "--effort", 1)
+    assert asked == [warming.__name__]
