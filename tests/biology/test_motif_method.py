@@ -6,7 +6,14 @@ from scipy.sparse import csr_array
 
 from syntagma.base.errors import InputError
 from syntagma.biology.motifs import coherence
-from syntagma.biology.motifs.known_sites import _nearest_neighbour, read_matrices
+from syntagma.biology.motifs.index import WordIndex
+from syntagma.biology.motifs.known_sites import (
+    Matrix,
+    _nearest_neighbour,
+    draw_sites,
+    read_matrices,
+)
+from syntagma.corpus import Corpus
 
 ACTIVE, IDLE, ABSENT = "TGACGCATCG", "CCTTAGGGAC", "GGATTCCGGTAA"
 
@@ -106,3 +113,15 @@ def test_a_site_is_never_classified_by_its_own_copy():
     vectors = csr_array(np.eye(20, dtype=np.float32)[copies])
     assert _nearest_neighbour(vectors, copies, copies, seed=0)["sensitivity"] == 0
     assert _nearest_neighbour(vectors, copies, np.arange(100), seed=0)["sensitivity"] == 1
+
+
+def test_the_last_bits_of_a_matrix_do_not_choose_between_equal_matches():
+    rng = np.random.default_rng(0)
+    index = WordIndex(Corpus.from_sentences(random_sequences(rng, "acgt", 100, 100), kind="dna"))
+    odds = np.eye(4)[rng.integers(4, size=10)] * 2.5 - 1
+    exact, blurred = (
+        draw_sites(index, [Matrix("m", odds + noise * rng.normal(size=odds.shape))], 0).words
+        for noise in (0, 1e-15)
+    )
+    assert len(set(exact)) > 10
+    assert exact == blurred

@@ -106,7 +106,8 @@ def draw_sites(index: WordIndex, matrices: Sequence[Matrix], seed: int) -> Known
     matches = max(SITES, round(MATCH_RATE * len(index.text)))
     for label, (_, odds) in enumerate(matrices):
         table = np.pad(odds, ((0, 0), (0, 1)), constant_values=-np.inf)
-        scores = matrix_scores(index.suffixes.text, index.copied, table)
+        # Processors differ in a logarithm's last bit, which must not decide between equal matches.
+        scores = matrix_scores(index.suffixes.text, index.copied, table).round(6)
         sample = np.sort(scores[::16])  # a floor from a sample spares sorting every position
         above = np.flatnonzero((scores >= sample[-min(matches, len(sample))]) & (scores > 0))
         best = above[np.argsort(-scores[above], kind="stable")[:matches]]
