@@ -25,6 +25,7 @@ PHYLIP = (
     r"\s*+\d{1,9}[ \t]++\d{1,9}(?:[ \t]++[IS])?[ \t]*+\n\s*+"
     r"(?:\S++[ \t]++|.{10})(?:[A-Z?*.-]{4}[A-Z?*. -]*+|[acgtun?.-]{4}[a-z?. -]*+|[a-z-]{10}.*)\n"
 )
+MSF = r"\s*(?:!![AN]A_MULTIPLE_ALIGNMENT|PileUp\s+MSF:)"
 _AGAIN = "\x00"  # after a repeated name, which Biopython would take for more of one sequence
 _STOCKHOLM_ROW = re.compile(r"[^#]|#=GC SS_cons \S|#=GR \S+ SS \S|#=GS \S+ DE \S")
 _REMARK = re.compile(r"#(?!=G|\s?STOCKHOLM)")

@@ -42,10 +42,6 @@ def _sequences(name: str, dialect: str, sign: str) -> Format:
     return Format(name, sign, sequence_files.biopython_reader(name, dialect))
 
 
-def _alignment(name: str, dialect: str, sign: str) -> Format:
-    return Format(name, sign, alignments.alignment_reader(name, dialect))
-
-
 def _refused(name: str, sign: str, fix: str = "Give the sequences as FASTA.") -> Format:
     def refuse(_: str, reading: Reading) -> Contents:
         raise InputError(
@@ -78,7 +74,7 @@ FORMATS = (
     Format("Clustal", alignments.CLUSTAL, alignments.read_clustal),
     Format("PHYLIP", alignments.PHYLIP, alignments.read_phylip),
     Format("NEXUS", r"(?i)\s*#NEXUS\s", alignments.read_nexus),
-    _alignment("MSF", "msf", r"\s*(?:!![AN]A_MULTIPLE_ALIGNMENT|PileUp\s+MSF:)"),
+    Format("MSF", alignments.MSF, alignments.alignment_reader("MSF", "msf")),
     _sequences("EMBOSS", "emboss", r"\s*#{20,}\n# Program: "),
     _sequences("IntelliGenetics", "ig", r"(?:;.*\n)++.+\n[A-Za-z\s]{8,}+[12][ \t]*(?:\n|\Z)"),
     _sequences("GFA", "gfa1", r"H\tVN:Z:1|S\t\S+\t[ACGTN]{8}"),
