@@ -183,10 +183,11 @@ def _cohort(cohort: pd.DataFrame) -> Picture:
             alpha=0.15,
             lw=0,
         )
-    axes.locator_params(axis="x", integer=True)
     if cohort["learners"].max() > 30:  # The first few learners add the most.
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:,g}")
+    else:
+        axes.locator_params(axis="x", integer=True)
     axes.set(xlabel="learners", ylabel="share of held-out sentences accepted", ylim=(0, _SHARE[1]))
     _legend(figure, entries)
     caption = (
