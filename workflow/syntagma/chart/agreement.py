@@ -13,6 +13,7 @@ from syntagma.chart.parser import parser_for
 from syntagma.chart.scoring import accepts
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
+from syntagma.corpus.pairs import left_ends
 from syntagma.corpus.tree import words_and_spans
 from syntagma.grammar import Grammar
 
@@ -122,7 +123,7 @@ def _derivable(grammar: Grammar, sequence: Corpus, known: Ints) -> Ints:
             starts, ends, nodes, _ = engine.marked.items(engine.with_marks(text))
             if ((nodes == grammar.start) & (ends - starts == len(known))).any():
                 return partners
-            lefts = np.flatnonzero(partners > np.arange(len(known)))
+            lefts = left_ends(partners)
             if not len(lefts):
                 break
             # reach[i] is the furthest end of a constituent that starts at or before i.

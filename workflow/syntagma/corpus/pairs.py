@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from syntagma.base.arrays import Bools, Ints
+from syntagma.base.arrays import Bools, Ints, Longs
 from syntagma.corpus.corpus import UNKNOWN, UNPAIRED
 
 SHORTEST_LOOP = 3  # unpaired bases under a pair that closes a hairpin
@@ -34,10 +34,15 @@ def partners_in(structure: str) -> Ints:
     return np.array(partners, np.int32)
 
 
+def left_ends(partners: Ints) -> Longs:
+    """The earlier position of each pair, in order."""
+    return np.flatnonzero(partners > np.arange(len(partners)))
+
+
 def pairs_in(structure: str) -> list[tuple[int, int]]:
     """The positions that pair, the earlier of each pair first."""
-    partners = partners_in(structure).tolist()
-    return [(left, right) for left, right in enumerate(partners) if left < right]
+    partners = partners_in(structure)
+    return [(left, int(partners[left])) for left in left_ends(partners).tolist()]
 
 
 def without_gaps(partners: Ints, filled: Bools) -> Ints:

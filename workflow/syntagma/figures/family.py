@@ -12,6 +12,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
 from syntagma.base.arrays import Floats, Ints
+from syntagma.corpus.pairs import left_ends
 from syntagma.figures.style import COLOURS, Picture, canvas, save_as
 
 _PAIR_WIDTH = 1.7  # in steps along the backbone
@@ -97,7 +98,7 @@ def _draw_structure(
     axes: Axes, table: pd.DataFrame, points: Floats, partners: Ints, step: float
 ) -> None:
     """`step` is the distance between two bases, in points."""
-    lefts = np.flatnonzero(partners > np.arange(len(partners)))
+    lefts = left_ends(partners)
     if len(lefts):
         axes.plot(*points.T, color="#bbbbbb", linewidth=0.6, zorder=0)
     colours = _COVARIATION(table["covariation_bits"].to_numpy()[lefts] / 1.5)
@@ -135,7 +136,7 @@ def _free_place(points: Floats, position: int) -> Floats:
 
 def _draw_track(axes: Axes, table: pd.DataFrame, partners: Ints) -> None:
     """Bars of conservation, under an arc for each pair."""
-    bits, lefts = table["conservation_bits"], np.flatnonzero(partners > np.arange(len(partners)))
+    bits, lefts = table["conservation_bits"], left_ends(partners)
     axes.bar(
         table["position"],
         bits,

@@ -7,7 +7,7 @@ from syntagma.base.errors import warn
 from syntagma.chart.agreement import nested
 from syntagma.chart.reading import dot_bracket
 from syntagma.corpus import Corpus
-from syntagma.corpus.pairs import SHORTEST_LOOP, partners_in, without_gaps
+from syntagma.corpus.pairs import SHORTEST_LOOP, left_ends, partners_in, without_gaps
 from syntagma.induce.family.alignment import FILLED, Alignment
 
 
@@ -33,7 +33,7 @@ def curated_alignment(corpus: Corpus) -> tuple[Alignment, str]:
 
 def _keep_loops(partners: Ints, filled: Floats, is_consensus: Bools) -> None:
     """Give each pair three consensus columns inside it, the fullest, or else unpair it."""
-    lefts = np.flatnonzero(partners > np.arange(len(partners)))
+    lefts = left_ends(partners)
     for left in lefts[::-1].tolist():
         right = partners[left]
         inner = np.arange(left + 1, right)

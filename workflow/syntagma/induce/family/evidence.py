@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import rel_entr
 
 from syntagma.base.arrays import Floats, Longs
-from syntagma.corpus.pairs import partners_in
+from syntagma.corpus.pairs import left_ends, partners_in
 from syntagma.induce.family.estimation import CANONICAL, base_counts, composition
 from syntagma.induce.family.pairing import pair_counts
 from syntagma.induce.family.search import Fit
@@ -25,7 +25,7 @@ class Support(Enum):
 def support_for(fit: Fit) -> Support:
     """Whether the paired columns change together, so that they can still pair."""
     weights, partners = fit.weights, partners_in(fit.structure)
-    lefts = np.flatnonzero(partners > np.arange(len(partners)))
+    lefts = left_ends(partners)
     counts = pair_counts(fit.alignment, weights)[lefts, partners[lefts]] * weights.sum()
     totals = np.maximum(counts.sum(axis=(1, 2), keepdims=True), 1e-9)
     apart = counts.sum(axis=2, keepdims=True) * counts.sum(axis=1, keepdims=True) / totals

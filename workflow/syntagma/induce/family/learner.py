@@ -18,7 +18,7 @@ from syntagma.chart.profile.grammar import family_grammar
 from syntagma.chart.profile.model import Aligner, Profile
 from syntagma.corpus import Corpus
 from syntagma.corpus.corpus import UNKNOWN
-from syntagma.corpus.pairs import partners_in
+from syntagma.corpus.pairs import left_ends, partners_in
 from syntagma.grammar import Grammar, load_grammar
 from syntagma.grammar.read import bundled_grammars
 from syntagma.induce import EFFORT
@@ -99,7 +99,7 @@ def _folds(corpus: Corpus) -> list[Floats]:
         pairs = None if is_known[index] else next(predicted)
         if pairs is None:
             pairs, partners = np.zeros((length, length)), nested(corpus.partners_of(index))
-            lefts = np.flatnonzero(partners > np.arange(length))
+            lefts = left_ends(partners)
             pairs[lefts, partners[lefts]] = 1
         folds.append(pairs)
     return folds
@@ -130,7 +130,7 @@ def _with_votes(folds: Sequence[Floats], fits: Sequence[Fit]) -> list[Floats]:
     blended = [(1 - VOTE) * pairs for pairs in folds]
     for fit in fits:
         partners = partners_in(fit.structure)
-        lefts = np.flatnonzero(partners > np.arange(len(partners)))
+        lefts = left_ends(partners)
         for pairs, places in zip(blended, fit.alignment.places):
             both: Longs = places[np.stack([lefts, partners[lefts]])]
             i, j = both[:, (both >= 0).all(axis=0)]
